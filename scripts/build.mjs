@@ -1,0 +1,55 @@
+// Bundles the command, the library and the App's worker into dist/. With --types, also writes declarations.
+import { execSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+
+/** What a check needs is bundled, since loading it file by file takes longer than the check. */
+const BUNDLED = [
+  'ajv',
+  'commander',
+  'fastest-levenshtein',
+  'js-yaml',
+  'jsonc-parser',
+  'lru-cache',
+  'picocolors',
+  'picomatch',
+  'semver',
+  'simple-git',
+  'uuid',
+  'yaml',
+];
+const ENTRIES = { holdfast: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/app/evaluation/worker.ts' };
+
+const rawText = {
+  name: 'raw-text',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
+      path: resolve(resolveDir, path.slice(0, -'?raw'.length)),
+    }));
+  },
+};
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  loader: { '.yml': 'text', '.css': 'text' },
+  plugins: [rawText],
+  // Bundled CommonJS packages require Node's own modules.
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
+if (process.argv.includes('--types')) {
+  execSync('npx --no-install tsc --declaration --emitDeclarationOnly --outDir dist/types', { stdio: 'inherit' });
+}

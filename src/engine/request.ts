@@ -1,0 +1,33 @@
+import type { PolicyInputs } from '../policy/inputs.js';
+import type { Snapshot } from '../snapshot/snapshot.js';
+import type { SourceCache } from '../syntax/source-cache.js';
+import type { Waiver } from './result.js';
+
+/** A waiver given outside the policy, for findings that its author has seen. */
+export interface Grant extends Waiver {
+  /** Of single findings, or of the parts of a folded one. */
+  readonly fingerprints: readonly string[];
+  /** Whether it comes from one of the organisation's approvers, who may waive a locked rule. */
+  readonly unlocks: boolean;
+}
+
+interface Request {
+  readonly policy?: PolicyInputs;
+  /** Share one between runs, and each file is read and parsed once. */
+  readonly cache?: SourceCache;
+}
+
+export interface CheckRequest extends Request {
+  /** The merge base. */
+  readonly base: Snapshot;
+  readonly head: Snapshot;
+  /** The base branch's tip, which holds the policy and the versions to beat. Default: `base`. */
+  readonly tip?: Snapshot;
+  readonly grants?: readonly Grant[];
+}
+
+export interface AuditRequest extends Request {
+  readonly snapshot: Snapshot;
+  /** Report only on these files and folders. The rest is still read, so that references resolve. */
+  readonly paths?: readonly string[];
+}

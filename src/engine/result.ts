@@ -1,0 +1,72 @@
+import type { Level } from '../catalog/level.js';
+import type { PolicySummary } from '../policy/summary.js';
+import type { Position } from '../syntax/position.js';
+
+export interface Location extends Position {
+  readonly path: string;
+}
+
+export interface Waiver {
+  readonly by: string;
+  readonly reason: string;
+}
+
+/** One of the like findings that were folded into a single one. */
+export interface FindingPart extends Location {
+  readonly subject: string;
+  readonly message: string;
+  readonly fingerprint: string;
+}
+
+/** The label that one of several bound assets carries. */
+export interface ParityRow extends Location {
+  readonly asset: string;
+  /** Null where it has none. */
+  readonly label: string | null;
+}
+
+export interface Finding extends Location {
+  readonly rule: string;
+  readonly level: Exclude<Level, 'off'>;
+  /** What the finding is about, as waivers name it: `library.member.email`. */
+  readonly subject: string;
+  /** The asset that it belongs to, for grouping: `contract library.member`. */
+  readonly asset: string;
+  readonly message: string;
+  /** What the fault costs. */
+  readonly why: string;
+  /** What to do. */
+  readonly help: string;
+  readonly affects: readonly string[];
+  readonly fingerprint: string;
+  /** Whether `holdfast fix` can repair it. */
+  readonly fixable: boolean;
+  /** True where that repair is a decision, made only when its rule is named. */
+  readonly fixOnRequest: boolean;
+  readonly waived: Waiver | null;
+  /** False for an error that is waived or only observed, and for every warning and notice. */
+  readonly blocking: boolean;
+  /** True where the organisation locks the rule. */
+  readonly locked: boolean;
+  /** The text of the line, shortened when it is long. Null for a deleted file. */
+  readonly excerpt: { readonly text: string; readonly column: number } | null;
+  /** Empty unless several findings were folded into this one. */
+  readonly parts: readonly FindingPart[];
+  /** Empty except for classification parity. */
+  readonly parity: readonly ParityRow[];
+}
+
+export interface GovernedFile {
+  readonly path: string;
+  readonly format: string;
+}
+
+/** What `--format json` prints. It is plain data, so it can cross to another thread. */
+export interface Result {
+  readonly version: 1;
+  /** Neutral: errors stand that would block, but the policy only observes. */
+  readonly conclusion: 'success' | 'failure' | 'neutral';
+  readonly files: readonly GovernedFile[];
+  readonly findings: readonly Finding[];
+  readonly policy: PolicySummary;
+}

@@ -1,0 +1,136 @@
+import { existsSync } from 'node:fs';
+import { LRUCache } from 'lru-cache';
+import { UserError } from '../user-error.js';
+import { readBlobs } from './git-blobs.js';
+import { Git } from './git-process.js';
+import type { FileMode, Snapshot, TreeEntry } from './snapshot.js';
+
+export interface RepositoryOptions {
+  /** For a blobless clone: called with the blobs of each batch before it is read, to fetch those that are missing. */
+  readonly fetchBlobs?: (ids: readonly string[]) => Promise<void>;
+}
+
+export interface Commit {
+  readonly id: string;
+  /** The first parent. A root commit has none. */
+  readonly parent: string | undefined;
+  /** The commit date, in ISO 8601. */
+  readonly date: string;
+  readonly subject: string;
+}
+
+const MODES: Readonly<Record<string, FileMode>> = {
+  '100755': 'executable',
+  '120000': 'symlink',
+  '160000': 'submodule',
+};
+const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master', 'HEAD'];
+
+/** A git repository, bare or not, read at any revision. */
+export class Repository {
+  readonly git: Git;
+  private readonly trees = new LRUCache<string, Promise<Snapshot>>({ max: 4 });
+
+  constructor(
+    directory: string,
+    private readonly options: RepositoryOptions = {},
+  ) {
+    if (!existsSync(directory)) throw new UserError(`There is no folder ${directory}.`);
+    this.git = new Git(directory);
+  }
+
+  /** The root of the work tree, or undefined for a bare repository or a folder outside git. */
+  workTreeRoot(): Promise<string | undefined> {
+    return this.git.run('rev-parse', '--show-toplevel').then(
+      (root) => root.replace(/\n$/, '') || undefined,
+      () => undefined,
+    );
+  }
+
+  async resolve(revision: string): Promise<string> {
+    const [id] = await this.lookUp([revision]);
+    if (id) return id;
+    throw new UserError(`${revision} is not a commit in ${this.git.directory}.${await this.fetchAdvice()}`);
+  }
+
+  /** The remote's default branch, else main or master, else what is checked out. */
+  async defaultBranch(): Promise<string> {
+    const id = (await this.lookUp(DEFAULT_BRANCHES)).find(Boolean);
+    if (id) return id;
+    throw new UserError(
+      'The repository has no commit to compare with. To check the files as they are, run holdfast audit.',
+    );
+  }
+
+  async mergeBase(base: string, head: string): Promise<string> {
+    if (base === head) return base;
+    const id = (await this.git.run('merge-base', '--end-of-options', base, head)).trim();
+    if (id) return id;
+    throw new UserError(`${base.slice(0, 10)} and ${head.slice(0, 10)} share no history.${await this.fetchAdvice()}`);
+  }
+
+  /** The last commits along first parents, newest first. */
+  async history(commit: string, count: number): Promise<Commit[]> {
+    const options = ['--first-parent', '--no-show-signature', `--max-count=${count}`, '-z', '--format=%H%n%P%n%cI%n%s'];
+    const log = await this.git.run('log', ...options, '--end-of-options', commit, '--');
+    return log
+      .split('\0')
+      .filter(Boolean)
+      .map((record) => {
+        const [id = '', parents = '', date = '', subject = ''] = record.split('\n');
+        return { id, parent: parents.split(' ')[0] || undefined, date, subject };
+      });
+  }
+
+  /** Takes a commit id, as `resolve` gives it. */
+  snapshot(commit: string): Promise<Snapshot> {
+    const known = this.trees.get(commit);
+    if (known) return known;
+    const listed = this.list(commit);
+    this.trees.set(commit, listed);
+    listed.catch(() => this.trees.delete(commit));
+    return listed;
+  }
+
+  private async list(commit: string): Promise<Snapshot> {
+    const files = new Map<string, TreeEntry>();
+    const listing = await this.git.run('ls-tree', '-r', '-z', '--full-tree', '--end-of-options', commit);
+    for (const record of listing.split('\0')) {
+      const tab = record.indexOf('\t');
+      if (tab < 0) continue;
+      const path = record.slice(tab + 1);
+      files.set(path, { path, blob: record.slice(record.indexOf(' ', 7) + 1, tab), mode: modeOf(record) });
+    }
+    return { files, read: (entries) => this.read(entries) };
+  }
+
+  async read(entries: readonly TreeEntry[]): ReturnType<Snapshot['read']> {
+    const ids = entries.map((entry) => entry.blob);
+    if (ids.length > 0) await this.options.fetchBlobs?.(ids);
+    return readBlobs(this.git, ids);
+  }
+
+  /** Revisions go to git on standard input, so that none can be taken for an option. */
+  private async lookUp(revisions: readonly string[]): Promise<(string | undefined)[]> {
+    const names = revisions.map((revision) => `${revision.replaceAll('\n', ' ')}^{commit}`);
+    const output = await this.git.catFile('--batch-check', names).catch((error: Error) => {
+      throw new UserError(`Cannot read ${this.git.directory} as a git repository: ${error.message.trim()}`);
+    });
+    return output
+      .toString()
+      .split('\n')
+      .map((line) => /^([0-9a-f]{40,64}) commit \d+$/.exec(line)?.[1]);
+  }
+
+  private async fetchAdvice(): Promise<string> {
+    const shallow = (await this.git.run('rev-parse', '--is-shallow-repository')).trim() === 'true';
+    return shallow
+      ? " This clone is shallow. Run: git fetch --unshallow origin '+refs/heads/*:refs/remotes/origin/*' (in actions/checkout, set fetch-depth: 0)."
+      : '';
+  }
+}
+
+/** The mode of a record from `git ls-tree` or `git ls-files --stage`, both of which open with it. */
+export function modeOf(record: string): FileMode {
+  return MODES[record.slice(0, 6)] ?? 'file';
+}

@@ -1,0 +1,41 @@
+export type FileMode = 'file' | 'executable' | 'symlink' | 'submodule';
+
+export interface TreeEntry {
+  readonly path: string;
+  /** Equal ids mean equal bytes. */
+  readonly blob: string;
+  readonly mode: FileMode;
+}
+
+/** A file's bytes, or its size when it is too large to be read. */
+export type Content = Buffer | { readonly size: number };
+
+/** A repository at one revision. */
+export interface Snapshot {
+  /** By path from the root, with forward slashes. */
+  readonly files: ReadonlyMap<string, TreeEntry>;
+  /** Reads regular files in one batch, in the order asked for. */
+  read(entries: readonly TreeEntry[]): Promise<Content[]>;
+}
+
+export const MAX_FILE_BYTES = 32 * 1024 * 1024;
+
+export function isRegular(entry: TreeEntry): boolean {
+  return entry.mode === 'file' || entry.mode === 'executable';
+}
+
+/** The paths that were added, deleted or edited between two snapshots. */
+export function changedPaths(base: Snapshot, head: Snapshot): string[] {
+  const changed: string[] = [];
+  for (const [path, entry] of head.files) {
+    const before = base.files.get(path);
+    if (before?.blob !== entry.blob || isRegular(before) !== isRegular(entry)) changed.push(path);
+  }
+  for (const path of base.files.keys()) if (!head.files.has(path)) changed.push(path);
+  return changed;
+}
+
+export async function readFile(snapshot: Snapshot, path: string): Promise<Content | undefined> {
+  const entry = snapshot.files.get(path);
+  return entry && isRegular(entry) ? (await snapshot.read([entry]))[0] : undefined;
+}
