@@ -1,0 +1,76 @@
+import { rank } from '../catalog/level.js';
+import type { Finding, Result } from '../engine/result.js';
+import { findingBlock } from './markdown/finding.js';
+import { text } from './markdown/inline.js';
+import type { MarkdownOptions } from './markdown/options.js';
+import { policyChanges, policySettings } from './markdown/policy.js';
+import { opening, tallyOf } from './markdown/verdict.js';
+
+export type { MarkdownOptions } from './markdown/options.js';
+
+export const MAX_SUMMARY_BYTES = 65_535;
+/** Kept free for the sentence that says what was left out. */
+const CLOSING_BYTES = 320;
+
+/** The verdict, then the findings by asset, then the policy. What does not fit is counted, least serious first. */
+export function markdownReport(result: Result, options: MarkdownOptions = {}): string {
+  const start = opening(result, options);
+  const end = result.findings.length > 0 && !options.ruleLink ? ['`holdfast rules ID` explains a rule.'] : [];
+  const room = new Room((options.maxBytes ?? MAX_SUMMARY_BYTES) - CLOSING_BYTES - size([...start, ...end]));
+
+  const changes = policyChanges(result.policy);
+  const settings = policySettings(result.policy);
+  // The policy may take only a share, so that it never crowds out the findings.
+  const shownChanges = changes && room.take([changes], 1 / 4) ? [changes] : [];
+  const shownSettings = settings && room.take([settings], 1 / 4) ? [settings] : [];
+  const { sections, omitted } = fitFindings(result.findings, room, options);
+
+  const leftOut = [
+    omitted.length > 0 && tallyOf(omitted),
+    changes && shownChanges.length === 0 && 'the policy changes',
+    settings && shownSettings.length === 0 && 'the policy settings',
+  ].filter(Boolean);
+  const closing =
+    leftOut.length > 0 ? [`**Left out for lack of room:** ${leftOut.join(', ')}. \`holdfast check\` shows all.`] : [];
+  return `${[...start, ...sections, ...shownChanges, ...closing, ...end, ...shownSettings].join('\n\n')}\n`;
+}
+
+/** What blocks comes first, and what is waived last. Equal findings keep their order. */
+export function bySeriousness(findings: readonly Finding[]): Finding[] {
+  const weight = (finding: Finding): number => (finding.waived ? 0 : rank(finding.level) + Number(finding.blocking));
+  return findings.toSorted((a, b) => weight(b) - weight(a));
+}
+
+function fitFindings(
+  findings: readonly Finding[],
+  room: Room,
+  options: MarkdownOptions,
+): { sections: string[]; omitted: Finding[] } {
+  const ordered = bySeriousness(findings);
+  const byAsset = new Map<string, string[]>();
+  let shown = 0;
+  for (const finding of ordered) {
+    const section = byAsset.get(finding.asset) ?? [];
+    const blocks = [...(section.length > 0 ? [] : [`### ${text(finding.asset)}`]), findingBlock(finding, options)];
+    if (!room.take(blocks)) break;
+    byAsset.set(finding.asset, [...section, ...blocks]);
+    shown++;
+  }
+  return { sections: [...byAsset.values()].flat(), omitted: ordered.slice(shown) };
+}
+
+class Room {
+  constructor(private bytes: number) {}
+
+  take(blocks: readonly string[], share = 1): boolean {
+    const needed = size(blocks);
+    if (needed > this.bytes * share) return false;
+    this.bytes -= needed;
+    return true;
+  }
+}
+
+/** With the blank line after each block. */
+function size(blocks: readonly string[]): number {
+  return blocks.reduce((bytes, block) => bytes + Buffer.byteLength(block) + 2, 0);
+}

@@ -1,0 +1,51 @@
+import type { Finding } from '../../engine/result.js';
+import { code, firstOf, link, place, table, text } from './inline.js';
+import type { MarkdownOptions } from './options.js';
+import { fixCommand } from './verdict.js';
+
+const MAX_LISTED = 10;
+const LEVEL_NAMES = { error: 'Error', warning: 'Warning', notice: 'Notice' } as const;
+
+/** One finding: a paragraph that says what happened, then a list of what follows from it. */
+export function findingBlock(finding: Finding, options: MarkdownOptions): string {
+  const rule = link(code(finding.rule), options.ruleLink?.(finding.rule));
+  const headline = `**${standing(finding)}** ${rule} at ${place(finding, options.lineLink)}`;
+  const facts = [
+    ...parts(finding, options),
+    finding.waived && `- Waived by ${code(finding.waived.by)}: ${text(finding.waived.reason)}`,
+    finding.why && `- Why it matters: ${text(finding.why)}`,
+    finding.affects.length > 0 && `- Affects: ${firstOf(finding.affects, MAX_LISTED, text, String).join(', ')}`,
+    finding.help && `- What to do: ${text(finding.help)}`,
+    finding.fixable && !finding.waived && `- Fixable with ${code(fixCommand(finding, options))}`,
+    `- Subject ${code(finding.subject)}, fingerprint ${code(finding.fingerprint)}`,
+    finding.locked && '- The organisation locks this rule.',
+  ];
+  return [headline, text(finding.message), facts.filter(Boolean).join('\n'), ...parity(finding, options)].join('\n\n');
+}
+
+function standing({ level, waived, blocking }: Finding): string {
+  if (waived) return `Waived ${level}`;
+  return level === 'error' && !blocking ? 'Error (would block)' : LEVEL_NAMES[level];
+}
+
+function parts(finding: Finding, { lineLink }: MarkdownOptions): string[] {
+  if (finding.parts.length === 0) return [];
+  const items = firstOf(
+    finding.parts,
+    MAX_LISTED,
+    (part) => `${place(part, lineLink)} ${text(part.message)} (${code(part.fingerprint)})`,
+    String,
+  );
+  return ['- Covers:', ...items.map((item) => `  - ${item}`)];
+}
+
+function parity(finding: Finding, { lineLink }: MarkdownOptions): string[] {
+  if (finding.parity.length === 0) return [];
+  const rows = firstOf(
+    finding.parity,
+    MAX_LISTED,
+    (row) => [text(row.asset), row.label === null ? '**none**' : text(row.label), place(row, lineLink)],
+    (more) => [more, '', ''],
+  );
+  return [table(['Asset', 'Label', 'Where'], rows)];
+}

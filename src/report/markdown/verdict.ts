@@ -1,0 +1,52 @@
+import type { Finding, Result } from '../../engine/result.js';
+import { code, count, text } from './inline.js';
+import type { MarkdownOptions } from './options.js';
+
+/** The verdict in one line of plain text, which holds nothing from a user's files. */
+export function verdict({ conclusion, findings, files, policy }: Result): string {
+  if (policy.mode === 'off' && findings.length === 0) return 'Passed: the policy turns Holdfast off';
+  const tally = tallyOf(findings);
+  if (conclusion === 'failure') return `Blocked: ${tally}`;
+  if (conclusion === 'neutral') return `Would be blocked: ${tally}`;
+  if (findings.length > 0) return `Passed with ${tally}`;
+  return files.length > 0 ? `Passed: no findings in ${count(files.length, 'governed file')}` : NOTHING_GOVERNED;
+}
+
+export const NOTHING_GOVERNED = 'Passed: no governed file changed';
+
+/** What a reader must know before the findings: whether they block, and which a command repairs. */
+export function opening(result: Result, options: MarkdownOptions): string[] {
+  return [`## ${verdict(result)}`, ...observing(result), ...(options.notes ?? []), ...repairs(result, options)];
+}
+
+export function fixCommand(finding: Finding, options: MarkdownOptions): string {
+  const rule = finding.fixOnRequest ? finding.rule : undefined;
+  return options.fixCommand?.(rule) ?? (rule ? `holdfast fix --rule ${rule}` : 'holdfast fix');
+}
+
+export function tallyOf(findings: readonly Finding[]): string {
+  const live = findings.filter((finding) => !finding.waived);
+  const counts: [number, string][] = (['error', 'warning', 'notice'] as const).map((level) => [
+    live.filter((finding) => finding.level === level).length,
+    level,
+  ]);
+  counts.push([findings.length - live.length, 'waived finding']);
+  return counts
+    .filter(([number]) => number > 0)
+    .map(([number, noun]) => count(number, noun))
+    .join(', ');
+}
+
+function observing({ policy, findings }: Result): string[] {
+  if (policy.mode !== 'observe') return [];
+  const observed = findings.filter((finding) => finding.level === 'error' && !finding.waived && !finding.blocking);
+  const effect = observed.length > 0 ? ` ${count(observed.length, 'error')} below would have blocked this change.` : '';
+  const from = policy.enforceFrom ? ` Errors block from ${text(policy.enforceFrom)}.` : '';
+  return [`The policy only observes this repository.${effect}${from}`];
+}
+
+function repairs({ findings }: Result, options: MarkdownOptions): string[] {
+  const automatic = findings.filter((finding) => finding.fixable && !finding.fixOnRequest && !finding.waived);
+  const [first] = automatic;
+  return first ? [`${code(fixCommand(first, options))} repairs ${count(automatic.length, 'finding')}.`] : [];
+}
