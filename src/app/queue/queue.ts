@@ -1,0 +1,62 @@
+export type Priority = 'live' | 'background';
+
+export interface Job<T> {
+  /**
+   * Jobs with one key coalesce while they wait: the newest data, the higher priority and the earlier time win, and
+   * the count of attempts starts again. One added while that key runs makes it run once more afterwards.
+   */
+  key: string;
+  /** Jobs in one lane never overlap, across instances too. Defaults to the key. A key always names the same lane. */
+  lane?: string;
+  /** Whose work this is. Tenants take turns, so a busy one can't starve another. */
+  tenant: string;
+  /** Background work starts only when no live work can. */
+  priority: Priority;
+  /** Stored as JSON, so it must hold no secret. */
+  data: T;
+}
+
+export interface Run {
+  /** Starts at 1. Failures and killed processes raise it, and RetryLater does not. */
+  attempt: number;
+  /** Aborted when the job must stop: it ran out of time, it lost its lane, or the queue can wait no longer to close. */
+  signal: AbortSignal;
+}
+
+/** A job runs at least once, and may run again after a kill, so both functions must be safe to repeat. */
+export interface Handler<T> {
+  run(job: Job<T>, run: Run): Promise<void>;
+  /** Called in the job's lane when it has failed for good. Retried in its turn. Only the error's message is kept. */
+  giveUp(job: Job<T>, error: Error, run: Run): Promise<void>;
+}
+
+export interface Depth {
+  /** Stored and not running, delayed jobs among them. */
+  waiting: number;
+  running: number;
+}
+
+export interface Queue<T> {
+  /** Resolves once the job is durably stored, and rejects quickly if it can't be. Works before `start`. */
+  add(job: Job<T>, options?: { delayMs?: number }): Promise<void>;
+  start(handler: Handler<T>): void;
+  /** Over all instances. */
+  depth(): Promise<Depth>;
+  /** Rejects, with the cause, if a job could not be stored now. */
+  checkHealth(): Promise<void>;
+  /** Starts no more jobs and waits for those that run. Whatever has not finished stays stored. */
+  close(): Promise<void>;
+}
+
+/** Thrown by a handler that met a rate limit. The job waits that long and uses up no attempt. */
+export class RetryLater extends Error {
+  constructor(
+    readonly delayMs: number,
+    message = `Asked to wait for ${delayMs} ms.`,
+  ) {
+    super(message);
+  }
+}
+
+/** Thrown by a handler when trying again can't help. From `run` it leads straight to `giveUp`. */
+export class FinalError extends Error {}
