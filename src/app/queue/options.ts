@@ -17,6 +17,8 @@ export interface Tuning {
   timeoutMs: number;
   /** How long `close` waits before it aborts the jobs that still run. */
   drainMs: number;
+  /** How long an aborted job has to end before its lane goes on without it. */
+  graceMs: number;
   /** With Redis: how long a silent instance keeps its jobs before another takes them. */
   stalledMs: number;
 }
@@ -40,7 +42,8 @@ export function settingsOf(options: QueueOptions): Settings {
     backoffMs: options.backoffMs ?? 1000,
     maxBackoffMs: options.maxBackoffMs ?? 300_000,
     timeoutMs: options.timeoutMs ?? 600_000,
-    drainMs: options.drainMs ?? 25_000,
+    drainMs: options.drainMs ?? 20_000,
+    graceMs: options.graceMs ?? 3000,
     stalledMs: options.stalledMs ?? 10_000,
   };
 }

@@ -10,7 +10,7 @@ export interface Job<T> {
   lane?: string;
   /** Whose work this is. Tenants take turns, so a busy one can't starve another. */
   tenant: string;
-  /** Background work starts only when no live work can. */
+  /** Background work starts only when no live work can, and takes at most half of an instance's slots. */
   priority: Priority;
   /** Stored as JSON, so it must hold no secret. */
   data: T;
@@ -19,7 +19,10 @@ export interface Job<T> {
 export interface Run {
   /** Starts at 1. Failures and killed processes raise it, and RetryLater does not. */
   attempt: number;
-  /** Aborted when the job must stop: it ran out of time, it lost its lane, or the queue can wait no longer to close. */
+  /**
+   * Aborted when the job must stop: it ran out of time, it lost its lane, or the queue can wait no longer to close.
+   * Check it before each write, since the lane may soon belong to another job.
+   */
   signal: AbortSignal;
 }
 

@@ -1,0 +1,94 @@
+import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Entry } from '../entry.js';
+import type { QueueLog } from '../options.js';
+import { fileNameOf, formatJobFile, parseJobFile } from './job-file.js';
+import type { KeyState } from './schedule.js';
+
+const UNFINISHED = '.tmp';
+
+interface Write {
+  /** Nothing deletes the file. */
+  text: string | undefined;
+  started: boolean;
+  done: Promise<void>;
+}
+
+/** One file for each key, always either its old or its new content. */
+export class JobFolder<T> {
+  readonly #lastWrites = new Map<string, Write>();
+
+  constructor(
+    private readonly path: string,
+    private readonly log: QueueLog,
+  ) {}
+
+  /** Oldest first. */
+  async load(): Promise<Entry<T>[]> {
+    const entries: Entry<T>[] = [];
+    for (const name of await readdir(this.path)) {
+      const file = join(this.path, name);
+      // A write that a kill cut short was never acknowledged.
+      if (name.endsWith(UNFINISHED)) await rm(file);
+      if (!name.endsWith('.json')) continue;
+      try {
+        entries.push(parseJobFile(name, await readFile(file, 'utf8')));
+      } catch (error) {
+        await this.#setAside(name, (error as Error).message);
+      }
+    }
+    return entries.sort((a, b) => a.dueAt - b.dueAt);
+  }
+
+  save(key: string, state: KeyState<T>): Promise<void> {
+    return this.#write(fileNameOf(key), state.waiting || state.running ? formatJobFile(state) : undefined);
+  }
+
+  /** Rejects if a job could not be saved now. */
+  probe(): Promise<void> {
+    return this.#write('health', `${new Date().toISOString()}\n`);
+  }
+
+  async flush(): Promise<void> {
+    await Promise.allSettled([...this.#lastWrites.values()].map(({ done }) => done));
+  }
+
+  /** Writes to one file keep their order, and those that pile up behind a slow one become a single write. */
+  #write(name: string, text: string | undefined): Promise<void> {
+    const last = this.#lastWrites.get(name);
+    if (last && !last.started) {
+      last.text = text;
+      return last.done;
+    }
+    const perform = async (): Promise<void> => {
+      write.started = true;
+      try {
+        await this.#replace(join(this.path, name), write.text);
+      } finally {
+        if (this.#lastWrites.get(name) === write) this.#lastWrites.delete(name);
+      }
+    };
+    const write: Write = { text, started: false, done: (last?.done ?? Promise.resolve()).then(perform, perform) };
+    this.#lastWrites.set(name, write);
+    return write.done;
+  }
+
+  /** Not write-file-atomic, which does not sync the folder and adds signal handlers that can cut a drain short. */
+  async #replace(file: string, text: string | undefined): Promise<void> {
+    // If a power cut undoes a deletion, the job merely runs again.
+    if (text === undefined) return rm(file, { force: true });
+    await writeFile(file + UNFINISHED, text, { mode: 0o600, flush: true });
+    await rename(file + UNFINISHED, file);
+    // The new name is durable only once the folder is synced, which Windows does not offer.
+    if (process.platform === 'win32') return;
+    const folder = await open(this.path, 'r');
+    await folder.sync().finally(() => folder.close());
+  }
+
+  async #setAside(name: string, reason: string): Promise<void> {
+    const folder = join(this.path, 'set-aside', String(Date.now()));
+    await mkdir(folder, { recursive: true });
+    await rename(join(this.path, name), join(folder, name));
+    this.log.error({ file: join(folder, name), reason }, 'Set aside a job file that could not be read.');
+  }
+}
