@@ -12,6 +12,9 @@
  * What people do is a method of the classes in model/: it takes effect at once, and its webhooks follow in the
  * background. What the App may call is in api/. The server shares your event loop, so never wait for a client of it
  * with `execFileSync` or the like.
+ *
+ * It was written from GitHub's published reference, and has not been compared with GitHub itself. Repositories are
+ * private, git serves fetches only, and payloads leave out most URLs.
  */
 import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
@@ -40,10 +43,11 @@ export type { FileEdit, Files } from './git/files.js';
 export type { Fault, FaultKind } from './http/faults.js';
 export type { Annotation } from './model/check-run.js';
 export type { Delivery, WebhookEvent } from './model/webhooks.js';
+export { shuffled } from './seeded.js';
 export type { Call, CallMatch, CheckRun, Comment, GitHub, MergeGroup, Organisation, PullRequest, Repository };
 
 export interface GitHubOptions {
-  /** Pass the `permissions` and `events` of app.yml to hold the App to its own manifest. */
+  /** Its `permissions` and `events` are those of app.yml by default. */
   app?: AppOptions;
   rateLimits?: RateLimitOptions;
   /** An hour by default. */

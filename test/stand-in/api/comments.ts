@@ -10,7 +10,8 @@ import { commentJson } from '../payloads/comment.js';
 import { namedPull } from './pulls.js';
 
 const READ = 'issues=read; pull_requests=read';
-const WRITE = 'issues=write; pull_requests=write';
+// The reference lists reactions under issues, but users report that on a pull request this is what GitHub enforces.
+const WRITE = 'pull_requests=write';
 
 const writing = shape<{ body: string }>(record({ body: { ...text, pattern: '\\S', maxLength: 65_536 } }, ['body']));
 const reacting = shape<{ content: string }>(

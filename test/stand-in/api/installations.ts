@@ -66,7 +66,7 @@ export const installationRoutes = (limits: RateLimits): Route[] => [
     return ok(installationJson(found(repository?.installationId !== undefined && repository.organisation)));
   }),
   installationRoute('GET /installation/repositories', (request, token) => {
-    const all = [...token.organisation.selected].filter((repository) => token.reaches(repository));
+    const all = token.repositories;
     return paged(request, all, (page) => ({
       total_count: all.length,
       repository_selection: 'selected',

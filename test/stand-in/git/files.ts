@@ -1,8 +1,8 @@
 import type { ObjectStore } from './objects.js';
-import { type Entry, editTree, entryAt, REGULAR, SUBMODULE } from './trees.js';
+import { editTree, SUBMODULE, type TreeEdit } from './trees.js';
 
 /**
- * Text or bytes, which keep the mode of the file they replace; a file with a mode (a symlink's content is its
+ * Text or bytes, which stay executable if the file was; a file with a mode (a symlink's content is its
  * target, a submodule's is a commit id); or null to delete.
  */
 export type FileEdit =
@@ -12,18 +12,12 @@ export type FileEdit =
 export type Files = Record<string, FileEdit>;
 
 export function writeFiles(store: ObjectStore, base: string | undefined, files: Files): string {
-  const entryFor = (path: string, edit: FileEdit): Entry | null => {
-    if (edit === null) return null;
-    if (typeof edit === 'string' || edit instanceof Uint8Array) {
-      const executable = base !== undefined && entryAt(store, base, path)?.mode === '100755';
-      return entryFor(path, { content: edit, mode: executable ? '100755' : REGULAR });
-    }
-    const bytes = Buffer.from(edit.content);
-    return { mode: edit.mode, sha: edit.mode === SUBMODULE ? bytes.toString() : store.write('blob', bytes) };
-  };
-  return editTree(
-    store,
-    base,
-    Object.entries(files).map(([path, edit]) => [path, entryFor(path, edit)]),
-  );
+  const edits = Object.entries(files).map(([path, edit]): TreeEdit => {
+    if (edit === null) return [path, null];
+    const { content, mode } =
+      typeof edit === 'string' || edit instanceof Uint8Array ? { content: edit, mode: undefined } : edit;
+    const bytes = Buffer.from(content);
+    return [path, { mode, sha: mode === SUBMODULE ? bytes.toString() : store.write('blob', bytes) }];
+  });
+  return editTree(store, base, edits);
 }

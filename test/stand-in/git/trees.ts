@@ -4,11 +4,15 @@ export const DIRECTORY = '040000';
 export const SUBMODULE = '160000';
 export const SYMLINK = '120000';
 export const REGULAR = '100644';
+export const EXECUTABLE = '100755';
 
 export interface Entry {
   mode: string;
   sha: string;
 }
+
+/** Null removes a path. Without a mode it becomes a regular file, executable if it was before. */
+export type TreeEdit = [path: string, entry: { sha: string; mode?: string } | null];
 
 export function typeOf(entry: Entry): 'tree' | 'commit' | 'blob' {
   if (entry.mode === DIRECTORY) return 'tree';
@@ -46,10 +50,9 @@ export function entryAt(store: ObjectStore, tree: string, path: string): Entry |
   return entry;
 }
 
-/** A new tree: `base` with each path set, or removed when its entry is null. */
-export function editTree(store: ObjectStore, base: string | undefined, edits: [string, Entry | null][]): string {
+export function editTree(store: ObjectStore, base: string | undefined, edits: TreeEdit[]): string {
   const entries = readTree(store, base);
-  const below = new Map<string, [string, Entry | null][]>();
+  const below = new Map<string, TreeEdit[]>();
   for (const [path, entry] of edits) {
     const slash = path.indexOf('/');
     if (slash >= 0) {
@@ -57,8 +60,10 @@ export function editTree(store: ObjectStore, base: string | undefined, edits: [s
       const group = below.get(name) ?? [];
       group.push([path.slice(slash + 1), entry]);
       below.set(name, group);
-    } else if (entry) entries.set(path, entry);
-    else entries.delete(path);
+    } else if (entry) {
+      const kept = entries.get(path)?.mode === EXECUTABLE ? EXECUTABLE : REGULAR;
+      entries.set(path, { sha: entry.sha, mode: entry.mode ?? kept });
+    } else entries.delete(path);
   }
   for (const [name, group] of below) {
     const old = entries.get(name);

@@ -4,7 +4,7 @@ import { allows, type Permissions } from '../model/app.js';
 import type { Organisation } from '../model/organisation.js';
 import type { Repository } from '../model/repository.js';
 import type { World } from '../model/world.js';
-import { Refusal } from './reply.js';
+import { found, Refusal } from './reply.js';
 
 export class Token {
   readonly value = `ghs_${randomBytes(18).toString('hex')}`;
@@ -20,7 +20,17 @@ export class Token {
     this.installationId = organisation.installationId;
   }
 
-  reaches(repository: Repository): boolean {
+  get repositories(): Repository[] {
+    return [...this.organisation.selected].filter((repository) => this.#reaches(repository));
+  }
+
+  /** A repository that the token does not reach looks as if it did not exist. */
+  repository(fullName: string, message?: string): Repository {
+    const repository = this.organisation.world.repository(fullName);
+    return found(repository && this.#reaches(repository) && repository, message);
+  }
+
+  #reaches(repository: Repository): boolean {
     return this.organisation.selected.has(repository) && (this.only?.includes(repository) ?? true);
   }
 

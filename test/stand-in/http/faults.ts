@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { draw } from '../seeded.js';
 import { type Call, type CallMatch, matches } from './call.js';
 
 const KINDS = ['502-before', '502-after', 'drop-before', 'drop-after', 'retry-after'] as const;
@@ -62,10 +62,8 @@ export class Faults {
   #draw(): FaultKind | undefined {
     if (!this.#random) return undefined;
     const { share, seed, kinds = KINDS } = this.#random;
-    const digest = createHash('sha1')
-      .update(`${seed}:${this.#draws++}`)
-      .digest();
-    return digest.readUInt32BE(0) / 2 ** 32 < share ? kinds[digest.readUInt32BE(4) % kinds.length] : undefined;
+    const roll = draw(seed, this.#draws++);
+    return roll < share ? kinds[Math.floor((roll / share) * kinds.length)] : undefined;
   }
 }
 

@@ -51,7 +51,7 @@ export class Gateway {
     const path = url.pathname.replace(/^\/api\/v3(?!\/graphql)|^\/api(?=\/graphql$)/, '');
     const { route, params } = found(this.#findRoute(call.method, path), 'Not Found (the stand-in has no such route)');
     call.route = route.name.replace('{+', '{');
-    call.body = parseBody(input);
+    call.body = route.form ? Object.fromEntries(new URLSearchParams(input.toString())) : parseBody(input);
     if (route.access === 'app') credentials.requireApp(headers);
     if (route.access === 'installation') call.installationId = credentials.token(headers).installationId;
     if (route.access !== 'anyone') this.limits.admit(call);
@@ -65,8 +65,7 @@ export class Gateway {
     call.route = 'git';
     const token = this.credentials.gitToken(request.headers);
     call.installationId = token.installationId;
-    const named = this.world.repository(name);
-    const repository = found(named && token.reaches(named) && named, 'Repository not found.');
+    const repository = token.repository(name, 'Repository not found.');
     token.require('contents=read');
     if (!call.path.endsWith('git-upload-pack')) throw new Refusal(403, 'The stand-in serves fetches only.');
     return this.#withFaults(call, () => runHttpBackend(repository, endpoint, request, input));
@@ -87,6 +86,7 @@ export class Gateway {
   }
 
   #refuse(call: Call, error: unknown): Reply {
+    if (error instanceof URIError) return this.#refuse(call, new Refusal(400, 'The path is wrongly encoded'));
     if (!(error instanceof Refusal)) {
       this.errors.push(error);
       return { status: 500, body: { message: `The stand-in failed: ${error}` } };

@@ -7,6 +7,11 @@ export interface Reply {
 
 export const ok = (body: unknown): Reply => ({ status: 200, body });
 export const created = (body: unknown): Reply => ({ status: 201, body });
+export const raw = (body: Buffer): Reply => ({
+  status: 200,
+  body,
+  headers: { 'content-type': 'application/vnd.github.raw' },
+});
 export const noContent = (): Reply => ({ status: 204 });
 
 /** GitHub saying no. Anything else that a handler throws is a fault in the stand-in. */

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Repository } from '../model/repository.js';
 import type { World } from '../model/world.js';
 import type { Credentials, Token } from './credentials.js';
-import { found, Refusal, type Reply } from './reply.js';
+import { Refusal, type Reply } from './reply.js';
 
 export interface Request {
   world: World;
@@ -19,6 +19,8 @@ export interface Route {
   /** As in GitHub's reference: `GET /repos/{owner}/{repo}`. `{+name}` may hold slashes. */
   name: string;
   access: 'anyone' | 'app' | 'installation';
+  /** The body is an HTML form's, not JSON. */
+  form?: boolean;
   handle(request: Request): Reply;
 }
 
@@ -42,11 +44,10 @@ export function repositoryRoute(
 ): Route {
   const [method, path = ''] = name.split(' ');
   return installationRoute(`${method} /repos/{owner}/{repo}${path}`, (request, token) => {
-    const repository = request.world.repository(`${request.param('owner')}/${request.param('repo')}`);
-    const reached = found(repository && token.reaches(repository) && repository);
+    const repository = token.repository(`${request.param('owner')}/${request.param('repo')}`);
     token.require(needs);
-    if (method !== 'GET') requireWritable(reached);
-    return handle(request, reached, token);
+    if (method !== 'GET') requireWritable(repository);
+    return handle(request, repository, token);
   });
 }
 

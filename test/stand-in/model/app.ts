@@ -1,4 +1,6 @@
 import { generateKeyPairSync, type KeyObject, randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { parse } from 'yaml';
 
 export type Permissions = Record<string, 'read' | 'write' | 'admin'>;
 
@@ -16,7 +18,9 @@ export interface App {
 
 export type AppOptions = Partial<Pick<App, 'id' | 'slug' | 'webhookSecret' | 'permissions' | 'events'>>;
 
+/** Registered from the project's own manifest, so that a permission or event missing there fails a test. */
 export function createApp(options: AppOptions = {}): App {
+  const manifest = parse(readFileSync(new URL('../../../app.yml', import.meta.url), 'utf8'));
   const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
   return {
     id: 4242,
@@ -25,16 +29,8 @@ export function createApp(options: AppOptions = {}): App {
     privateKey: privateKey.export({ type: 'pkcs1', format: 'pem' }).toString(),
     publicKey,
     webhookSecret: randomBytes(20).toString('hex'),
-    permissions: {
-      checks: 'write',
-      contents: 'write',
-      pull_requests: 'write',
-      issues: 'read',
-      merge_queues: 'read',
-      metadata: 'read',
-      organization_custom_properties: 'read',
-    },
-    events: ['check_run', 'check_suite', 'issue_comment', 'merge_group', 'pull_request', 'push'],
+    permissions: manifest.default_permissions,
+    events: manifest.default_events,
     ...options,
   };
 }

@@ -126,7 +126,7 @@ export class Webhooks {
     const delivery = {
       ...event,
       // Past 2^53, so that a client which reads ids as numbers asks for one that does not exist.
-      id: 3_800_000_000_000_000_001n + 2048n * BigInt(this.deliveries.length),
+      id: 3_800_000_000_000_000_001n + 2048n * BigInt(this.world.nextId()),
       redelivery,
       deliveredAt: this.world.timestamp(),
       durationMs,
