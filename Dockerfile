@@ -1,8 +1,9 @@
 # This image has not been built or run: treat it as a starting point.
 #
-# Give the container the variables that `holdfast setup` saved. Compose reads that file as it is (`env_file: .env`);
-# `docker run --env-file` does not, since it keeps the quotes. Allow 30 seconds to stop (`stop_grace_period: 30s`),
-# so that running checks can finish.
+#   docker build -t holdfast .
+#   docker run --env-file .env -p 3000:3000 -v holdfast:/data --stop-timeout 35 holdfast
+#
+# .env is the file that `holdfast setup` saved. The stop timeout lets running checks finish.
 
 FROM node:20-bookworm-slim AS build
 WORKDIR /app

@@ -13,10 +13,11 @@ export async function assertCanSave(path: string): Promise<void> {
   await rm(path);
 }
 
-/** In the form that `node --env-file` reads, which turns \n back into a line end only inside double quotes. */
+/** In the form that `node --env-file` reads. Quoted only where needed, since `docker run --env-file` keeps quotes. */
 export function formatCredentials(variables: Record<string, string | undefined>): string {
+  const quoted = (value: string): string => (/^[\w+/=:.-]*$/.test(value) ? value : `'${value}'`);
   return Object.entries(variables)
-    .flatMap(([name, value]) => (value === undefined ? [] : `${name}="${value.replace(/\r?\n/g, '\\n')}"\n`))
+    .flatMap(([name, value]) => (value === undefined ? [] : `${name}=${quoted(value)}\n`))
     .join('');
 }
 

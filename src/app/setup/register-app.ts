@@ -23,7 +23,8 @@ export async function registerApp(options: SetupOptions, print: (line: string) =
       const credentials = formatCredentials({
         APP_ID: String(app.id),
         WEBHOOK_SECRET: app.webhook_secret ?? '',
-        PRIVATE_KEY: app.pem,
+        // One line with no spaces, which Probot's convention allows.
+        PRIVATE_KEY: Buffer.from(app.pem).toString('base64'),
         GITHUB_API_URL: options.apiUrl && registration.apiUrl,
       });
       await saveCredentials(options.output, credentials);

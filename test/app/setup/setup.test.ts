@@ -13,6 +13,7 @@ import { UserError } from '../../../src/user-error.js';
 const GITHUB = 'http://127.0.0.1:1';
 const webhookUrl = 'https://holdfast.example.com';
 const pem = generateKeyPairSync('rsa', { modulusLength: 1024 }).privateKey.export({ type: 'pkcs1', format: 'pem' });
+const key = Buffer.from(pem).toString('base64');
 const app = { id: 42, name: 'Holdfast acme', pem, webhook_secret: 'se#cret', html_url: `${GITHUB}/github-apps/hf` };
 
 let folder: string;
@@ -91,12 +92,13 @@ describe('holdfast setup', () => {
     expect(statSync(output).mode & 0o777).toBe(0o600);
     expect(asNodeReads(output)).toMatchObject({
       APP_ID: '42',
-      PRIVATE_KEY: pem,
+      PRIVATE_KEY: key,
       WEBHOOK_SECRET: 'se#cret',
       GITHUB_API_URL: `${GITHUB}/api/v3`,
     });
     expect(printed).toContain(`node --env-file='${output}'`);
-    expect(printed).not.toMatch(/PRIVATE KEY|se#cret/);
+    expect(readFileSync(output, 'utf8')).toContain(`\nPRIVATE_KEY=${key}\n`);
+    for (const secret of [key, pem, 'se#cret']) expect(printed).not.toContain(secret);
     await expect(fetch(url)).rejects.toThrow();
   });
 
@@ -144,7 +146,7 @@ describe('holdfast setup', () => {
     const { outcome, comeBack } = await begin();
     await Promise.all([comeBack(), outcome]);
     expect(printed).toContain('no webhook secret');
-    expect(asNodeReads(output)).toMatchObject({ PRIVATE_KEY: pem, WEBHOOK_SECRET: '' });
+    expect(asNodeReads(output)).toMatchObject({ PRIVATE_KEY: key, WEBHOOK_SECRET: '' });
   });
 
   it('refuses before it starts if the file exists, is a link or has no folder', async () => {
@@ -162,7 +164,7 @@ describe('holdfast setup', () => {
     writeFileSync(output, 'mine');
     await comeBack();
     const rescued = /They are in (.*)\. Move/.exec((await outcome).message)?.[1] ?? '';
-    expect(asNodeReads(rescued).PRIVATE_KEY).toBe(pem);
+    expect(asNodeReads(rescued).PRIVATE_KEY).toBe(key);
     expect(statSync(rescued).mode & 0o777).toBe(0o600);
     expect(readFileSync(output, 'utf8')).toBe('mine');
   });
@@ -172,9 +174,9 @@ describe('holdfast setup', () => {
     const { outcome, comeBack } = await begin();
     writeFileSync(output, 'mine');
     vi.stubEnv('TMPDIR', join(folder, 'missing'));
-    expect(await (await comeBack()).text()).not.toContain('PRIVATE KEY');
+    expect(await (await comeBack()).text()).not.toContain(key);
     writeFileSync(output, (await outcome).message.split('\n\n')[1]);
-    expect(asNodeReads(output).PRIVATE_KEY).toBe(pem);
+    expect(asNodeReads(output).PRIVATE_KEY).toBe(key);
   });
 
   it('names a port that is taken', async () => {
