@@ -1,7 +1,9 @@
 // Bundles the command, the library and the App's worker into dist/. With --types, also writes declarations.
 import { execSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { Ajv } from 'ajv';
+import standalone from 'ajv/dist/standalone/index.js';
 import { build } from 'esbuild';
 
 /** What a check needs is bundled, since loading it file by file takes longer than the check. */
@@ -30,7 +32,25 @@ const rawText = {
   },
 };
 
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+/** Stands in for src/syntax/validators.ts. Each validator is wrapped, so that only those in use are ever set up. */
+const compiledValidators = {
+  name: 'compiled-validators',
+  setup(bundler) {
+    bundler.onLoad({ filter: /syntax[\\/]validators\.ts$/ }, () => {
+      const ajv = new Ajv({ ...readJson('src/syntax/ajv-options.json'), code: { source: true } });
+      const makers = readdirSync('schemas').map((file) => {
+        const code = standalone(ajv, ajv.compile(readJson(`schemas/${file}`)));
+        return `'${file.replace('.schema.json', '')}': (module) => { ${code}; return module.exports; }`;
+      });
+      const lookUp = 'const made = {}; export const validator = (name) => (made[name] ??= makers[name]({}));';
+      return { contents: `const makers = { ${makers.join(',')} }; ${lookUp}` };
+    });
+  },
+};
+
+const { dependencies } = readJson('package.json');
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
@@ -43,7 +63,7 @@ await build({
   mainFields: ['module', 'main'],
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   loader: { '.yml': 'text', '.css': 'text' },
-  plugins: [rawText],
+  plugins: [rawText, compiledValidators],
   // Bundled CommonJS packages require Node's own modules.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

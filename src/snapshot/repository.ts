@@ -47,6 +47,13 @@ export class Repository {
     );
   }
 
+  isBare(): Promise<boolean> {
+    return this.git.run('rev-parse', '--is-bare-repository').then(
+      (answer) => answer.trim() === 'true',
+      () => false,
+    );
+  }
+
   async resolve(revision: string): Promise<string> {
     const [id] = await this.lookUp([revision]);
     if (id) return id;

@@ -1,0 +1,98 @@
+import { lstatSync, readdirSync, readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { UserError } from '../user-error.js';
+import { modeOf, type Repository } from './repository.js';
+import { type Content, MAX_FILE_BYTES, type Snapshot, type TreeEntry } from './snapshot.js';
+
+const ON_DISK = 'disk:';
+const SKIPPED_FOLDERS = new Set(['.git', 'node_modules', '.venv']);
+
+/** Plain files, with no help from git. Symbolic links are listed and never followed. */
+export function folderSnapshot(root: string): Snapshot {
+  const files = new Map<string, TreeEntry>();
+  walk(root, '', files);
+  return { files, read: async (entries) => entries.map((entry) => readFromDisk(root, entry.path)) };
+}
+
+/**
+ * What is checked out, with uncommitted edits and new files. Files that git sees as unchanged are read from git,
+ * so they keep their blob ids. `alsoIgnored` names paths to take in even if git ignores them.
+ */
+export async function workTreeSnapshot(
+  repository: Repository,
+  root: string,
+  alsoIgnored: readonly string[] = [],
+): Promise<Snapshot> {
+  const listing = await repository.git.run(
+    ...['-C', root, 'ls-files', '-z', '-t', '--stage', '--modified', '--deleted', '--others', '--exclude-standard'],
+  );
+  const files = new Map<string, TreeEntry>();
+  const dirty = new Set<string>();
+  for (const line of listing.split('\0').filter(Boolean)) {
+    const record = line.slice(2);
+    const path = line[0] === '?' ? record : record.slice(record.indexOf('\t') + 1);
+    if (line[0] !== 'H' && line[0] !== 'S') dirty.add(path.replace(/\/$/, ''));
+    else files.set(path, { path, blob: record.slice(7, record.indexOf(' ', 7)), mode: modeOf(record) });
+  }
+  for (const path of dirty) {
+    const entry = diskEntry(root, path);
+    if (entry) files.set(path, entry);
+    else if (files.get(path)?.mode !== 'submodule') files.delete(path);
+  }
+  for (const path of alsoIgnored) {
+    if (path && ![...files.keys()].some((known) => known === path || known.startsWith(`${path}/`)))
+      walk(root, path, files);
+  }
+  return {
+    files,
+    async read(entries: readonly TreeEntry[]): Promise<Content[]> {
+      const stored = await repository.read(entries.filter((entry) => !entry.blob.startsWith(ON_DISK)));
+      let next = 0;
+      return entries.map((entry) =>
+        entry.blob.startsWith(ON_DISK) ? readFromDisk(root, entry.path) : (stored[next++] as Content),
+      );
+    },
+  };
+}
+
+function walk(root: string, path: string, files: Map<string, TreeEntry>): void {
+  const entry = path ? diskEntry(root, path) : undefined;
+  if (entry) {
+    files.set(path, entry);
+    return;
+  }
+  for (const name of explained(path, () => readdirSync(join(root, path))).sort()) {
+    if (!SKIPPED_FOLDERS.has(name)) walk(root, posix.join(path, name), files);
+  }
+}
+
+/** Undefined for a folder, and for what is not there. */
+function diskEntry(root: string, path: string): TreeEntry | undefined {
+  let stats: ReturnType<typeof lstatSync>;
+  try {
+    stats = lstatSync(join(root, path));
+  } catch {
+    return undefined;
+  }
+  if (stats.isDirectory()) return undefined;
+  // Hashing would mean reading every untracked file, however large and however foreign.
+  const blob = `${ON_DISK}${stats.ino}:${stats.ctimeMs}:${stats.size}`;
+  // A socket or a pipe is no more to be opened than a link.
+  if (!stats.isFile()) return { path, blob, mode: 'symlink' };
+  return { path, blob, mode: stats.mode & 0o100 ? 'executable' : 'file' };
+}
+
+function readFromDisk(root: string, path: string): Content {
+  return explained(path, () => {
+    const { size } = lstatSync(join(root, path));
+    return size > MAX_FILE_BYTES ? { size } : readFileSync(join(root, path));
+  });
+}
+
+function explained<T>(path: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new UserError(`Cannot read ${path || 'the folder'}: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,47 @@
+import { isUtf8 } from 'node:buffer';
+
+export interface Encoding {
+  readonly charset: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+  readonly bom: boolean;
+}
+
+/** Windows-1252 from 0x80 to 0x9f. Node 20's TextDecoder reads these as Latin-1, and Node has no encoder. */
+const WINDOWS_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** The text has no byte-order mark. `encode` gives the same bytes back. */
+export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
+  const charset = detect(bytes);
+  const text = toText(bytes, charset);
+  const bom = text.charCodeAt(0) === 0xfeff;
+  return { text: bom ? text.slice(1) : text, encoding: { charset, bom } };
+}
+
+export function encode(text: string, { charset, bom }: Encoding): Buffer {
+  const marked = bom ? `\uFEFF${text}` : text;
+  if (charset === 'utf-8') return Buffer.from(marked);
+  if (charset === 'utf-16le') return Buffer.from(marked, 'utf16le');
+  if (charset === 'utf-16be') return Buffer.from(marked, 'utf16le').swap16();
+  const narrow = marked.replace(/[\u0100-\uffff]/g, (char) => {
+    const index = WINDOWS_HIGH.indexOf(char);
+    return index < 0 ? '?' : String.fromCharCode(0x80 + index);
+  });
+  return Buffer.from(narrow, 'latin1');
+}
+
+function detect(bytes: Buffer): Encoding['charset'] {
+  const [first, second] = bytes;
+  if (bytes.length >= 2 && bytes.length % 2 === 0) {
+    // Without a mark, UTF-16 shows in the zero byte beside the first character, which these formats keep to ASCII.
+    if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+    if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  }
+  // A stray legacy byte after a UTF-8 mark must not turn the mark into three letters.
+  return isUtf8(bytes) || (first === 0xef && second === 0xbb) ? 'utf-8' : 'windows-1252';
+}
+
+function toText(bytes: Buffer, charset: Encoding['charset']): string {
+  if (charset === 'utf-8') return bytes.toString('utf8');
+  if (charset === 'utf-16le') return bytes.toString('utf16le');
+  if (charset === 'utf-16be') return Buffer.from(bytes).swap16().toString('utf16le');
+  return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (char) => WINDOWS_HIGH.charAt(char.charCodeAt(0) - 0x80));
+}

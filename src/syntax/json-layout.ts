@@ -1,0 +1,55 @@
+import { type Node as JsonNode, parseTree } from 'jsonc-parser';
+import type { Found, Layout, RepeatedKey } from './layout.js';
+import type { Step } from './place.js';
+import type { Span } from './position.js';
+
+export class JsonLayout implements Layout {
+  private readonly root: JsonNode;
+
+  constructor(text: string) {
+    this.root = parseTree(text) ?? { type: 'null', offset: 0, length: 0 };
+  }
+
+  find(steps: readonly Step[]): Found {
+    let node = this.root;
+    for (const step of steps.slice(1)) {
+      const next = childOf(node, step);
+      if (!next) return found(node, false);
+      node = next;
+    }
+    return found(node, true);
+  }
+
+  repeatedKeys(): RepeatedKey[] {
+    return [...repeats(this.root, [])];
+  }
+}
+
+function childOf(node: JsonNode, step: Step): JsonNode | undefined {
+  if (node.type === 'array') return typeof step === 'number' ? node.children?.[step] : undefined;
+  return node.children?.findLast((property) => property.children?.[0]?.value === step)?.children?.[1];
+}
+
+function found(node: JsonNode, exact: boolean): Found {
+  const key = node.parent?.type === 'property' ? node.parent.children?.[0] : undefined;
+  return { value: spanOf(node), key: key && spanOf(key), isScalar: !node.children, exact, shared: false };
+}
+
+function spanOf(node: JsonNode): Span {
+  return [node.offset, node.offset + node.length];
+}
+
+function* repeats(node: JsonNode, under: readonly string[]): Generator<RepeatedKey> {
+  const seen = new Map<string, JsonNode>();
+  for (const child of node.children ?? []) {
+    const [key, value] = child.type === 'property' ? (child.children ?? []) : [];
+    if (!key || !value) {
+      yield* repeats(child, under);
+      continue;
+    }
+    const earlier = seen.get(key.value);
+    if (earlier) yield { key: key.value, span: spanOf(key), under, hidesEntries: Boolean(earlier.children) };
+    seen.set(key.value, value);
+    yield* repeats(value, [...under, key.value]);
+  }
+}

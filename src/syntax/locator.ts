@@ -1,0 +1,61 @@
+import type { Layout } from './layout.js';
+import type { Place } from './place.js';
+import { LineIndex, type Position, type Span } from './position.js';
+import type { Source } from './source.js';
+
+/** Finds places in one file. */
+export class Locator {
+  readonly lines: LineIndex;
+  private built: Layout | undefined;
+
+  constructor(readonly source: Source) {
+    this.lines = new LineIndex(source.text);
+  }
+
+  get layout(): Layout {
+    this.built ??= this.source.layout();
+    return this.built;
+  }
+
+  position(place: Place): Position {
+    const { length } = this.source.text;
+    const [start, end] = this.shown(place);
+    // A parser that runs off the end points past the last line.
+    const last = start >= length ? Math.max(this.source.text.trimEnd().length - 1, 0) : start;
+    return this.lines.position([last, end]);
+  }
+
+  /** The text of exactly this place: a value with its quotes, or a stretch. Undefined if it is not written. */
+  span(place: Place): Span | undefined {
+    if (place.steps.length === 0) return place.span;
+    const { value, exact } = this.layout.find(place.steps);
+    if (!exact) return undefined;
+    return place.span ? this.inside(value, place.span) : value;
+  }
+
+  private shown(place: Place): Span {
+    const { text, syntax, fault } = this.source;
+    if (place.steps.length === 0) return place.span ?? [0, text.length];
+    if (syntax === 'text' || fault) return [0, text.length];
+    const { key, value, exact, isScalar } = this.layout.find(place.steps);
+    if (place.span && exact) return this.inside(value, place.span) ?? value;
+    if (key) return [key[0], Math.max(key[1], value[1])];
+    if (isScalar) return value;
+    // A brace alone on its line says nothing, so point at the first thing inside it.
+    const opening = /^[[{]\s*\n\s*/.exec(text.slice(value[0], value[0] + 200));
+    return [value[0] + (opening?.[0].length ?? 0), value[1]];
+  }
+
+  /** Maps offsets in a JSON string's value to offsets in the file, through its escapes. */
+  private inside([start]: Span, [from, to]: Span): Span | undefined {
+    const { text, syntax } = this.source;
+    if (syntax !== 'json' || text[start] !== '"') return undefined;
+    const advance = (offset: number, count: number): number => {
+      let at = offset;
+      for (let done = 0; done < count; done++) at += text[at] !== '\\' ? 1 : text[at + 1] === 'u' ? 6 : 2;
+      return at;
+    };
+    const first = advance(start + 1, from);
+    return [first, advance(first, to - from)];
+  }
+}

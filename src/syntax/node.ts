@@ -1,0 +1,94 @@
+import type { Place, Step } from './place.js';
+
+const TRUE = /^(true|yes|on)$/i;
+const FALSE = /^(false|no|off)$/i;
+const NUMBER = /^[-+]?(\d[\d_]*\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/** A parsed value and its place. Any step is safe: one that leads nowhere gives a node that does not exist. */
+export class Node implements Place {
+  constructor(
+    readonly value: unknown,
+    readonly file: string,
+    readonly step: Step,
+    readonly parent?: Node,
+  ) {}
+
+  get steps(): Step[] {
+    return this.parent ? [...this.parent.steps, this.step] : [this.step];
+  }
+
+  /** False for an absent key and for null, which is how YAML reads a key with nothing after it. */
+  get exists(): boolean {
+    return this.value !== undefined && this.value !== null;
+  }
+
+  get isMapping(): boolean {
+    return typeof this.value === 'object' && this.value !== null && !Array.isArray(this.value);
+  }
+
+  get isList(): boolean {
+    return Array.isArray(this.value);
+  }
+
+  has(key: string): boolean {
+    return this.isMapping && Object.hasOwn(this.value as object, key);
+  }
+
+  get(step: Step): Node {
+    const held = typeof step === 'number' ? this.isList : this.has(step);
+    return new Node(held ? (this.value as Record<Step, unknown>)[step] : undefined, this.file, step, this);
+  }
+
+  at(...steps: Step[]): Node {
+    return steps.reduce<Node>((node, step) => node.get(step), this);
+  }
+
+  /** The first of several spellings that is there, or else the first. */
+  either(first: string, ...others: string[]): Node {
+    const node = this.get(first);
+    if (node.exists) return node;
+    return others.map((key) => this.get(key)).find((other) => other.exists) ?? node;
+  }
+
+  items(): Node[] {
+    return Array.isArray(this.value) ? this.value.map((item, index) => new Node(item, this.file, index, this)) : [];
+  }
+
+  /** A list's items, or a lone value as a list of one. */
+  oneOrMany(): Node[] {
+    return this.isList || !this.exists ? this.items() : [this];
+  }
+
+  keys(): string[] {
+    return this.isMapping ? Object.keys(this.value as object) : [];
+  }
+
+  /** A mapping's values. Each one's `step` is its key. */
+  members(): Node[] {
+    return this.keys().map((key) => this.get(key));
+  }
+
+  /** Any scalar, as text. */
+  text(): string | undefined {
+    if (typeof this.value === 'string') return this.value;
+    return typeof this.value === 'number' || typeof this.value === 'boolean' ? String(this.value) : undefined;
+  }
+
+  texts(): string[] {
+    return this.oneOrMany().flatMap((item) => item.text() ?? []);
+  }
+
+  number(): number | undefined {
+    if (typeof this.value === 'number') return this.value;
+    return typeof this.value === 'string' && NUMBER.test(this.value)
+      ? Number(this.value.replaceAll('_', ''))
+      : undefined;
+  }
+
+  /** Also YAML 1.1's yes, no, on and off, as the Python tools that own these files read them. */
+  boolean(): boolean | undefined {
+    if (typeof this.value === 'boolean') return this.value;
+    if (typeof this.value !== 'string') return undefined;
+    return TRUE.test(this.value) ? true : FALSE.test(this.value) ? false : undefined;
+  }
+}

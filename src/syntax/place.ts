@@ -1,0 +1,31 @@
+import type { Span } from './position.js';
+
+export type Step = string | number;
+
+/** Where a value is written. Its line is worked out only if a finding points at it. */
+export interface Place {
+  readonly file: string;
+  /** In JSON and YAML: the document's index, then keys and indexes. A path that is not there stands for the nearest thing that is. */
+  readonly steps: readonly Step[];
+  /** With no steps, offsets into the file. With steps, offsets into the string value that they lead to. */
+  readonly span?: Span;
+}
+
+export function startOf(file: string): Place {
+  return { file, steps: [] };
+}
+
+/** A stretch of a file that is neither JSON nor YAML. */
+export function spanIn(file: string, start: number, end: number): Place {
+  return { file, steps: [], span: [start, end] };
+}
+
+/** A stretch of a string value. */
+export function spanWithin(value: Place, start: number, end: number): Place {
+  return { file: value.file, steps: value.steps, span: [start, end] };
+}
+
+/** Equal for equal places. */
+export function placeKey(place: Place): string {
+  return JSON.stringify([place.file, place.steps, place.span]);
+}

@@ -1,0 +1,41 @@
+import { LRUCache } from 'lru-cache';
+import { isRegular, type Snapshot, type TreeEntry } from '../snapshot/snapshot.js';
+import { Source } from './source.js';
+import { Unreadable } from './unreadable.js';
+
+/** What a file costs beside its text, so that many small ones are bounded too. */
+const OVERHEAD = 512;
+
+/** Files by blob id, so that base and head, and one commit and the next, share reading and parsing. */
+export class SourceCache {
+  private readonly sources: LRUCache<string, Source>;
+
+  /** The size counts characters of text. Parsed values take a few times as much again. */
+  constructor(maxSize: number = 48 * 2 ** 20) {
+    this.sources = new LRUCache({ maxSize, sizeCalculation: (source) => source.text.length + OVERHEAD });
+  }
+
+  /** Reads what is not yet known, in one batch. */
+  async load(snapshot: Snapshot, entries: readonly TreeEntry[]): Promise<Source[]> {
+    const known = entries.map((entry) => (isRegular(entry) ? this.sources.get(keyOf(entry)) : unfollowed(entry)));
+    const contents = await snapshot.read(entries.filter((_, index) => !known[index]));
+    let next = 0;
+    return entries.map((entry, index) => {
+      if (known[index]) return known[index];
+      const source = new Source(entry.path, contents[next++] as Buffer);
+      this.sources.set(keyOf(entry), source);
+      return source;
+    });
+  }
+}
+
+function keyOf(entry: TreeEntry): string {
+  return `${entry.blob} ${entry.path}`;
+}
+
+/** Stands for a file that is, or now lies under, a symbolic link or a submodule. */
+export function unfollowed(link: TreeEntry, path: string = link.path): Source {
+  const what = link.mode === 'symlink' ? 'a symbolic link' : 'a submodule';
+  const reason = `${path === link.path ? 'it' : link.path} is ${what}, and those are not followed`;
+  return new Source(path, new Unreadable(reason, 0, 'Commit the file itself.'));
+}
