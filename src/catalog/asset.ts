@@ -1,0 +1,176 @@
+import type { Place } from '../syntax/place.js';
+import type { Bound, Check } from './check.js';
+import type { Column } from './column.js';
+import type { Entry, Identifier, Reference, Trait } from './entry.js';
+import type { Mark } from './labels.js';
+import type { Valued } from './valued.js';
+
+/** The part that a dataset plays among those bound to each other. Policy `bindings` use these as keys. */
+export type Role = 'model' | 'contract' | 'type' | 'term' | 'table' | 'view' | 'index' | 'suite';
+
+/** Whether readers are promised the dataset's shape. An `internal` promise holds within one team. */
+export type Commitment = 'none' | 'internal' | 'public';
+
+/** A fault that only the format's reader can see. */
+export interface Problem {
+  readonly kind: 'invalid' | 'suspect-key' | 'inconsistent';
+  readonly at: Place;
+  readonly message: string;
+  readonly help: string;
+  /** Tells it from the asset's other problems, wherever it moves in the file. */
+  readonly signature: string;
+  /** Part of the asset could not be read because of it, so what seems removed may only be hidden. */
+  readonly hides?: boolean;
+}
+
+export interface Link {
+  readonly name: string;
+  readonly at: Place;
+  /** The asset at the other end. */
+  readonly to: Reference;
+  readonly cardinality: Valued<'one_to_one' | 'one_to_many' | 'many_to_one' | 'many_to_many' | undefined>;
+}
+
+/** Something that keeps data from those who may not see it. */
+export interface Protection {
+  /** For messages: `masking`, `row-level security role`. */
+  readonly kind: string;
+  readonly name: string;
+  readonly at: Place;
+  /** It is still written, but lets everything through. */
+  readonly open?: boolean;
+  /** It goes when this column goes. */
+  readonly column?: string;
+  /** It is no longer needed once nothing has any of these addresses. */
+  readonly guards?: readonly string[];
+  /** What it does, by which it is known under a new name. */
+  readonly effect?: string;
+  /** The protection that it is part of. */
+  readonly within?: Protection;
+  /** It hides the data from casual readers only, so its loss is a warning. */
+  readonly soft?: boolean;
+}
+
+/** Column names that are expected to carry a label. */
+export interface NamePattern {
+  readonly label: string;
+  readonly pattern: string;
+  readonly at: Place;
+}
+
+/** The code that builds a dataset. */
+export interface Code {
+  readonly at: Place;
+  readonly text: string;
+  /** Whether it yields a column. Undefined where that cannot be told, as after `select *`. */
+  yields(column: string): boolean | undefined;
+}
+
+/** Anything that is governed. A format fills in what it has a place for, and rules pass over the rest. */
+export interface Asset {
+  /** For messages, and the family within which assets pair: `contract`, `dbt model`. */
+  readonly kind: string;
+  readonly name: string;
+  /** Its name, where it has one. */
+  readonly at: Place;
+  /** The asset that it is declared in, whose version it shares. */
+  readonly parent?: Asset;
+
+  /**
+   * How to find it on the other side of a change, surest first: the nth key is compared with the others' nth.
+   * A key that starts with `./` is read from `home`, and follows that folder when it moves.
+   */
+  readonly keys: readonly (string | undefined)[];
+  /** Weaker evidence, tried after the keys and only where it leaves one candidate. */
+  readonly likeness: readonly (string | undefined)[];
+  /** The item folder that it lives in. */
+  readonly home?: string;
+  /** The folder whose identity this asset is. */
+  readonly owns?: string;
+
+  readonly id?: Identifier;
+  /** Where no other asset may have its name. */
+  readonly nameScope?: string;
+  /** Others know it only by name, so a new name is a new thing to them. */
+  readonly knownByName?: boolean;
+  /** What references may call it. See `address`. */
+  readonly addresses: readonly string[];
+  readonly entries: readonly Entry[];
+  readonly references: readonly Reference[];
+  readonly traits: readonly Trait[];
+  readonly problems: readonly Problem[];
+
+  /** Part of it may be in a file that cannot be read, so it is compared with no other asset. */
+  readonly partial?: boolean;
+
+  /** Set for datasets. */
+  readonly role?: Role;
+  readonly owner?: string;
+  readonly description?: string;
+  readonly tags: readonly string[];
+  readonly promise?: Valued<Commitment>;
+  /** What the promise rests on, by name. Each is lost when it stops being true, or stops being known. */
+  readonly safeguards?: Readonly<Record<string, Safeguard>>;
+  /** Undefined where it cannot be told. */
+  readonly enabled?: Valued<boolean | undefined>;
+  readonly version?: Valued<string>;
+  /** The last day of support, as YYYY-MM-DD. */
+  readonly retires?: Valued<string | undefined>;
+  readonly columns: readonly Column[];
+  /** `all` where an undeclared column does not exist, `some` where it may. */
+  readonly declares: 'all' | 'some';
+  readonly key?: Valued<readonly string[]>;
+  /** Null where the format expects code and there is none. */
+  readonly code?: Code | null;
+  readonly links: readonly Link[];
+  readonly checks: readonly Check[];
+  readonly slas: readonly Bound[];
+  readonly marks: readonly Mark[];
+  /** Where a label for the whole dataset belongs. Absent if the format has no place for one. */
+  readonly labelAt?: Place;
+  /** The label categories that it says it uses. */
+  readonly allowedCategories?: readonly string[];
+  readonly protections: readonly Protection[];
+  readonly patterns: readonly NamePattern[];
+  /** Where the format lets it name a contract. */
+  readonly contractAt?: Place;
+}
+
+export interface Safeguard extends Valued<boolean | undefined> {
+  /** Completes "The contract X ...": `no longer enforces its contract`. */
+  readonly loss: string;
+}
+
+type Draft = Pick<Asset, 'kind' | 'name' | 'at' | 'keys'> & Partial<Asset>;
+
+const NONE: readonly never[] = [];
+
+export function asset(draft: Draft): Asset {
+  return {
+    likeness: NONE,
+    addresses: NONE,
+    entries: NONE,
+    references: NONE,
+    traits: NONE,
+    problems: NONE,
+    tags: NONE,
+    columns: NONE,
+    declares: 'some',
+    links: NONE,
+    checks: NONE,
+    slas: NONE,
+    marks: NONE,
+    protections: NONE,
+    patterns: NONE,
+    ...draft,
+  };
+}
+
+/** `contract billing.fines`. */
+export function titleOf(thing: { readonly kind: string; readonly name: string }): string {
+  return `${thing.kind} ${thing.name}`;
+}
+
+export function isPromised(dataset: Asset): boolean {
+  return (dataset.promise?.value ?? 'none') !== 'none';
+}

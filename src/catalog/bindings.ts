@@ -1,0 +1,74 @@
+import type { Asset, Role } from './asset.js';
+import type { Reference } from './entry.js';
+import { addTo, groupBy } from './grouping.js';
+
+/** Names, by role, of datasets that describe the same data. */
+export type Binding = Readonly<Partial<Record<Role, string>>>;
+
+/** Which datasets describe the same data. */
+export class Bindings {
+  /** Each is a model or an object type, with everything that is bound to it. */
+  readonly groups: readonly (readonly Asset[])[];
+  /** Pairs that only their names bind. */
+  readonly guesses: readonly (readonly [Asset, Asset])[];
+  private readonly neighbours = new Map<Asset, Asset[]>();
+
+  constructor(
+    assets: readonly Asset[],
+    declared: readonly Binding[],
+    resolve: (from: Asset, reference: Reference) => Asset | undefined,
+  ) {
+    const guesses: [Asset, Asset][] = [];
+    for (const asset of assets) {
+      for (const reference of asset.references) {
+        const target = (reference.meaning === 'binding' || reference.meaning === 'guess') && resolve(asset, reference);
+        if (target && reference.meaning === 'binding') this.bind(asset, target);
+        else if (target) guesses.push([asset, target]);
+      }
+    }
+    if (declared.length > 0) this.bindDeclared(assets, declared);
+    this.groups = this.gather();
+    const modelled = new Set(this.groups.filter((group) => group.some(({ role }) => role === 'model')).flat());
+    this.guesses = guesses.filter(([from]) => !modelled.has(from));
+  }
+
+  /** Bound directly. */
+  boundTo(asset: Asset, role?: Role): Asset[] {
+    return (this.neighbours.get(asset) ?? []).filter((other) => !role || other.role === role);
+  }
+
+  private bind(a: Asset, b: Asset): void {
+    if (a === b || a.partial || b.partial || this.neighbours.get(a)?.includes(b)) return;
+    addTo(this.neighbours, a, b);
+    addTo(this.neighbours, b, a);
+  }
+
+  private bindDeclared(assets: readonly Asset[], declared: readonly Binding[]): void {
+    const named = groupBy(assets, ({ role, name }) => role && `${role} ${name.toLowerCase()}`);
+    for (const binding of declared) {
+      const members = Object.entries(binding).flatMap(
+        ([role, name]) => named.get(`${role} ${name.toLowerCase()}`) ?? [],
+      );
+      for (const a of members) for (const b of members) if (a.role !== b.role) this.bind(a, b);
+    }
+  }
+
+  /** Not whole connected components: two models that share a glossary term are still two datasets. */
+  private gather(): Asset[][] {
+    const groups: Asset[][] = [];
+    const placed = new Set<Asset>();
+    for (const role of ['model', 'type', undefined]) {
+      for (const hub of this.neighbours.keys()) {
+        if (role ? hub.role !== role || placed.has(hub) : placed.has(hub)) continue;
+        const direct = this.boundTo(hub);
+        const further = direct
+          .filter((member) => member.role === 'type' || member.role === 'contract')
+          .flatMap((member) => this.boundTo(member));
+        const group = [...new Set([hub, ...direct, ...further.filter((member) => member.role !== hub.role)])];
+        for (const member of group) placed.add(member);
+        groups.push(group);
+      }
+    }
+    return groups;
+  }
+}

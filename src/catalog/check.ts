@@ -1,0 +1,54 @@
+import type { Place } from '../syntax/place.js';
+import type { Reference } from './entry.js';
+import type { Valued } from './valued.js';
+
+/** A threshold. Its value is undefined where it is written but cannot be read, and infinite where there is none. */
+export interface Bound extends Valued<number | undefined> {
+  readonly name: string;
+  readonly stricter: 'higher' | 'lower';
+  /** It must lie between 0 and 1. */
+  readonly ratio?: boolean;
+  /** As it is written, for messages. */
+  readonly text?: string;
+}
+
+/** A test, expectation, constraint, freshness or alert rule. */
+export interface Check {
+  /** Equal for checks that ask the same, whatever the format calls them. Rules know `unique`, `not_null`, `values`, `range` and `relationship`. */
+  readonly kind: string;
+  /** For messages: `unique test`. */
+  readonly title: string;
+  readonly at: Place;
+  /** Where the format names its checks: survives a change of everything else. */
+  readonly id?: string;
+  readonly columns: readonly string[];
+  /** Where its columns are named, if that is a line of its own. */
+  readonly columnsAt?: Place;
+  /** Arguments that make it another check when they differ, such as a pattern. */
+  readonly variant?: string;
+  readonly bounds: readonly Bound[];
+  /** The values that it allows. */
+  readonly values?: Valued<readonly string[]>;
+  /** A condition that leaves rows unchecked. */
+  readonly filter?: Valued<string>;
+  /** Undefined where it cannot be told. */
+  readonly enabled?: Valued<boolean | undefined>;
+  /** The database enforces it as part of the contract. */
+  readonly constraint?: boolean;
+  /** The other end of a relationship. */
+  readonly target?: Reference;
+}
+
+/** Whether a value asks less than another. What is unknown never does. */
+export function asksLess(after: Bound, before: Bound): boolean {
+  if (after.value === undefined || before.value === undefined) return false;
+  return before.stricter === 'higher' ? after.value < before.value : after.value > before.value;
+}
+
+export function isActive(check: Check): boolean {
+  return !check.enabled || check.enabled.value === true;
+}
+
+export function showBound(bound: Bound): string {
+  return bound.text ?? (Number.isFinite(bound.value) ? String(bound.value) : 'none');
+}

@@ -1,0 +1,48 @@
+import type { Place } from '../syntax/place.js';
+import type { DataType } from './data-type.js';
+import type { Trait } from './entry.js';
+import type { Mark } from './labels.js';
+import type { Valued } from './valued.js';
+
+/** What is left out is unknown, and is never compared. */
+export interface Column {
+  /** Nested columns are named by their path: `door.floor`. */
+  readonly name: string;
+  readonly at: Place;
+  /** Survives a rename. */
+  readonly id?: string;
+  readonly parent?: Column;
+  readonly description?: string;
+  readonly type?: Valued<DataType>;
+  /** The type in the database, where the format gives it beside a logical one. */
+  readonly storedType?: Valued<DataType>;
+  /** The name in the database, where the format gives it beside a logical one. */
+  readonly storedName?: Valued<string>;
+  readonly nullable?: Valued<boolean>;
+  /** Null where any value is allowed. */
+  readonly values?: Valued<readonly string[] | null>;
+  readonly marks: readonly Mark[];
+  /** Where a label for it belongs. */
+  readonly labelAt?: Place;
+  readonly traits?: readonly Trait[];
+}
+
+/** Equal for names that differ only in letter case or quoting. */
+export function foldName(name: string): string {
+  return name
+    .replace(/["`[\]]/g, '')
+    .trim()
+    .toLowerCase();
+}
+
+const indexes = new WeakMap<readonly Column[], Map<string, Column>>();
+
+/** The first column of that name, whatever its letter case. */
+export function findColumn(columns: readonly Column[], name: string): Column | undefined {
+  let index = indexes.get(columns);
+  if (!index) {
+    index = new Map(columns.toReversed().map((column) => [foldName(column.name), column]));
+    indexes.set(columns, index);
+  }
+  return index.get(foldName(name));
+}

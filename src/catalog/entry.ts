@@ -1,0 +1,113 @@
+import type { Place } from '../syntax/place.js';
+import type { Valued } from './valued.js';
+
+export interface IdShape {
+  readonly pattern: RegExp;
+  /** Completes "It must be ...". */
+  readonly description: string;
+  /** Makes an id of this shape from a fresh UUID. */
+  fromUuid(uuid: string): string;
+}
+
+export const UUID: IdShape = {
+  pattern: /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i,
+  description: 'a UUID (8-4-4-4-12 hexadecimal digits)',
+  fromUuid: (uuid) => uuid,
+};
+
+export interface Identifier extends Valued<string> {
+  /** The format's word for it: `id`, `logicalId`. */
+  readonly field: string;
+  /** Absent where any text will do. */
+  readonly shape?: IdShape;
+  /** What a change costs: `hard` recreates the thing, `soft` loses some state, `churning` is what its tool does anyway. */
+  readonly weight: 'hard' | 'soft' | 'churning';
+  /** Where it must be unique, across assets. Absent: among the asset's entries of one kind. Null: nowhere. */
+  readonly scope?: string | null;
+  /** Set where a duplicate is certainly a fault only inside one workspace: the folder that holds the item. */
+  readonly folder?: string;
+  /** The vendor's guide asks for the version and variant bits of RFC 4122. */
+  readonly rfc4122?: boolean;
+  /** It is a token that a deployment fills in. */
+  readonly placeholder?: boolean;
+  /** Files that Holdfast does not read may refer to it. */
+  readonly mentionedElsewhere?: boolean;
+}
+
+/** UUIDs are equal whatever their letter case. */
+export function foldId(id: string): string {
+  return UUID.pattern.test(id) ? id.toLowerCase() : id;
+}
+
+/** An empty or all-zero id is a placeholder that identifies nothing. */
+export function isBlank(id: Identifier): boolean {
+  return id.placeholder === true || id.value === '' || id.value === '00000000-0000-0000-0000-000000000000';
+}
+
+export function isMalformed(id: Identifier): boolean {
+  return !id.placeholder && id.shape?.pattern.test(id.value) === false;
+}
+
+/** A value that should stay as it is. */
+export interface Trait extends Valued<string> {
+  readonly name: string;
+  /** `metadata` ties a file to its live item, a `counter` only rises, and a change of `structure` needs a rebuild. */
+  readonly kind: 'variable' | 'metadata' | 'counter' | 'structure';
+  /** Its tool changes it anyway. */
+  readonly churning?: boolean;
+}
+
+/** In place of a signature: pair the entry by the entries that refer to it. */
+export const BY_REFERRERS: unique symbol = Symbol('by referrers');
+
+/** An identified or named part of an asset. List a kind before those that are paired by its references. */
+export interface Entry {
+  readonly kind: string;
+  readonly name: string;
+  /** The whole entry. */
+  readonly at: Place;
+  /** Without one, references and pairing go by name. */
+  readonly id?: Identifier;
+  /** How to know it when its id has changed, surest first. */
+  readonly signatures?: readonly (string | undefined | typeof BY_REFERRERS)[];
+  readonly traits?: readonly Trait[];
+  /** No other entry of its kind in the asset may have its name. */
+  readonly uniqueName?: boolean;
+  /** Exactly one reference must lead to it. */
+  readonly singleUse?: boolean;
+  /** The variables that it uses, each at the place that says so. */
+  readonly uses?: readonly Valued<string>[];
+  /** For a parameter that is not shown on every page. */
+  readonly shownOn?: Valued<readonly string[]> & { readonly hasDefault: boolean };
+}
+
+export interface Reference {
+  /** The target's kind. */
+  readonly kind: string;
+  /** Its id or name, as written. */
+  readonly to: string;
+  readonly at: Place;
+  /** For a target outside the asset: the addresses that it may have, likeliest first. Absent: one of the asset's entries. */
+  readonly addresses?: readonly string[];
+  /** A column that the target must have. */
+  readonly column?: string;
+  /** A path that must exist, from the repository's root or from a folder above the referring file. */
+  readonly file?: string;
+  readonly from?: Entry;
+  /**
+   * What a missing target means. `required`: the asset does not load. `tolerated`: a harmless leftover.
+   * `known`: a fault only if base had the target, as it may be defined out of sight. `expected`: the same, as a warning.
+   * `optional`: nothing.
+   */
+  readonly need: 'required' | 'tolerated' | 'known' | 'expected' | 'optional';
+  /**
+   * `wiring`: an entry should keep pointing at the same one. `upstream`: data flows from the target.
+   * `binding`: both describe the same data. `guess`: they probably do, going by their names.
+   */
+  readonly meaning?: 'wiring' | 'upstream' | 'binding' | 'guess';
+}
+
+/** What an asset may be called from outside. Letter case does not count. */
+export function address(kind: string, ...names: string[]): string {
+  return `${kind}\0${names.join('\0').toLowerCase()}`;
+}

@@ -1,0 +1,81 @@
+import { posix } from 'node:path';
+import { foldersAbove, inFolder } from '../snapshot/paths.js';
+import type { Asset } from './asset.js';
+import { type Binding, Bindings } from './bindings.js';
+import type { Catalog } from './catalog.js';
+import { address, type Entry, foldId, type Reference } from './entry.js';
+import { addTo, groupBy } from './grouping.js';
+
+/** A catalog with its references resolved. */
+export class Estate {
+  readonly assets: readonly Asset[];
+  readonly bindings: Bindings;
+  private readonly byAddress = new Map<string, Asset[]>();
+  private names: Map<string, Asset[]> | undefined;
+  private byId: Map<string, (Asset | Entry)[]> | undefined;
+
+  constructor(
+    readonly catalog: Catalog,
+    declared: readonly Binding[],
+  ) {
+    this.assets = catalog.assets;
+    for (const asset of this.assets) for (const known of asset.addresses) addTo(this.byAddress, known, asset);
+    this.bindings = new Bindings(this.assets, declared, (from, reference) => this.resolve(from, reference));
+  }
+
+  holds(known: string): boolean {
+    return this.byAddress.has(known);
+  }
+
+  /** The assets that must not share their names, by scope and name. */
+  get byName(): ReadonlyMap<string, readonly Asset[]> {
+    this.names ??= groupBy(this.assets, nameKey);
+    return this.names;
+  }
+
+  /** The assets and entries that have an id whose scope reaches across assets. */
+  withId(scope: string, value: string): (Asset | Entry)[] {
+    this.byId ??= groupBy(
+      this.assets.flatMap((asset) => [asset, ...asset.entries]),
+      ({ id }) => (id?.scope ? `${id.scope} ${foldId(id.value)}` : undefined),
+    );
+    return this.byId.get(`${scope} ${foldId(value)}`) ?? [];
+  }
+
+  /** Every asset that a reference may mean. Several projects can hold one name: then the nearest in the tree are meant. */
+  candidates(from: Asset, reference: Reference): Asset[] {
+    const file = this.fileOf(from, reference);
+    for (const wanted of [...(file ? [address(reference.kind, 'file', file)] : []), ...(reference.addresses ?? [])]) {
+      const found = this.byAddress.get(wanted);
+      if (found) return found.length === 1 ? found : nearestTo(from, found);
+    }
+    return [];
+  }
+
+  /** Undefined where there is no target, or more than one. */
+  resolve(from: Asset, reference: Reference): Asset | undefined {
+    const found = this.candidates(from, reference);
+    return found.length === 1 ? found[0] : undefined;
+  }
+
+  /** The path that a reference names, if it exists. */
+  fileOf(from: Asset, { file }: Reference): string | undefined {
+    if (file === undefined) return undefined;
+    const written = file.replaceAll('\\', '/').replace(/^\//, '');
+    return ['', ...foldersAbove(from.at.file)]
+      .map((folder) => posix.normalize(inFolder(folder, written)))
+      .find((path) => this.catalog.paths.has(path));
+  }
+}
+
+export function nameKey({ nameScope, name }: Asset): string | undefined {
+  return nameScope === undefined ? undefined : `${nameScope}\0${name.toLowerCase()}`;
+}
+
+function nearestTo(from: Asset, assets: readonly Asset[]): Asset[] {
+  for (const folder of foldersAbove(from.at.file)) {
+    const near = assets.filter((asset) => asset.at.file.startsWith(inFolder(folder, '')));
+    if (near.length > 0) return near;
+  }
+  return [...assets];
+}

@@ -1,0 +1,38 @@
+import type { Asset } from './asset.js';
+import type { Column } from './column.js';
+import type { Entry } from './entry.js';
+
+/** One thing, before and after a change. */
+export interface Pair<T> {
+  readonly base: T;
+  readonly head: T;
+  /** Others were just as alike, so this match is not to be acted on. */
+  readonly ambiguous?: boolean;
+}
+
+export interface AssetPair extends Pair<Asset> {
+  readonly entries: readonly Pair<Entry>[];
+  readonly columns: readonly Pair<Column>[];
+  /** Base's columns that head does not declare. */
+  readonly undeclared: readonly Column[];
+}
+
+/** Base and head, matched once for all rules. */
+export interface Pairing {
+  /** The assets that differ between the sides. */
+  readonly changed: readonly AssetPair[];
+  readonly removed: readonly Asset[];
+  readonly added: readonly Asset[];
+  /** Head's version of an asset, entry or column of base. */
+  after<T extends object>(thing: T): T | undefined;
+  /** Base's version of an asset, entry or column of head. */
+  before<T extends object>(thing: T): T | undefined;
+}
+
+/** Whether a column that base had still exists, documented or not. Undefined where that cannot be told. */
+export function survives(pair: AssetPair, column: string): boolean | undefined {
+  const { base, head } = pair;
+  if (head.declares === 'all') return false;
+  if (!head.code) return undefined;
+  return head.code.yields(column) ?? (base.code?.text === head.code.text || undefined);
+}

@@ -1,0 +1,61 @@
+import { type Asset, isPromised } from './asset.js';
+import { isActive } from './check.js';
+import type { Column } from './column.js';
+import type { Entry } from './entry.js';
+import { isSensitive, type Mark } from './labels.js';
+import type { Vocabulary } from './vocabulary.js';
+
+/** Plain JSON, as house rules see it and as docs/policy.md describes it. Users depend on it: add, never rename. */
+export type View = Readonly<Record<string, unknown>>;
+
+export function assetView(asset: Asset, vocabulary: Vocabulary): View {
+  return written({
+    kind: asset.kind,
+    name: asset.name,
+    path: asset.at.file,
+    id: asset.id?.value,
+    owner: asset.owner,
+    description: asset.description,
+    version: (asset.version ?? asset.parent?.version)?.value,
+    supportedUntil: asset.retires?.value,
+    promised: isPromised(asset),
+    tags: asset.tags,
+    key: asset.key?.value.length ? asset.key.value : undefined,
+    ...labelsView(asset.marks, vocabulary),
+    columns: asset.columns.map((column) => columnView(asset, column, vocabulary)),
+    checks: asset.checks.filter(isActive).map(({ kind, columns }) => ({ kind, columns })),
+    slas: Object.fromEntries(asset.slas.flatMap(({ name, value }) => (value === undefined ? [] : [[name, value]]))),
+    entries: asset.entries.map(entryView),
+  });
+}
+
+export function columnView(asset: Asset, column: Column, vocabulary: Vocabulary): View {
+  return written({
+    name: column.name,
+    dataset: asset.name,
+    description: column.description,
+    type: column.type?.value.text,
+    nullable: column.nullable?.value,
+    values: column.values?.value ?? undefined,
+    ...labelsView(column.marks, vocabulary),
+    masked: asset.protections.some((protection) => protection.column === column.name && !protection.open),
+  });
+}
+
+export function entryView({ kind, name, id }: Entry): View {
+  return written({ kind, name, id: id?.value });
+}
+
+function labelsView(marks: readonly Mark[], vocabulary: Vocabulary): View {
+  const labels = vocabulary.read(marks);
+  return { categories: [...labels.categories.keys()], level: labels.level?.name, sensitive: isSensitive(labels) };
+}
+
+/** What is absent or blank is left out, so that `required` means what it says. */
+function written(view: View): View {
+  return Object.fromEntries(
+    Object.entries(view).filter(
+      ([, value]) => value !== undefined && (typeof value !== 'string' || value.trim() !== ''),
+    ),
+  );
+}
