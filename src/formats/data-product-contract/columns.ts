@@ -1,0 +1,48 @@
+import type { Asset, Problem } from '../../catalog/asset.js';
+import type { Check } from '../../catalog/check.js';
+import type { Column } from '../../catalog/column.js';
+import { groupBy } from '../../catalog/grouping.js';
+import type { Node } from '../../syntax/node.js';
+import { keyedMarks, tagMarks } from '../marks.js';
+import { masking } from '../masking.js';
+import { nearMisses, readType } from '../problems.js';
+
+const PLAIN_KEYS = ['name', 'type', 'nullable', 'required', 'description', 'allowed_values', 'enum', 'tags'];
+
+export function readColumns(
+  list: Node,
+  checks: readonly Check[],
+  problems: Problem[],
+): Pick<Asset, 'columns' | 'protections'> {
+  const nodes = list.items().filter((node) => node.get('name').text() !== undefined);
+  const valueChecks = groupBy(checks, (check) => (check.values ? check.columns[0] : undefined));
+  const columns = nodes.map((node): Column => {
+    const name = node.get('name').text() as string;
+    const values = node.either('allowed_values', 'enum');
+    problems.push(...nearMisses(node, ['nullable', 'allowed_values', 'classification', 'masking']));
+    return {
+      name,
+      at: node.get('name'),
+      description: node.get('description').text(),
+      type: readType(node.get('type'), 'logical', problems),
+      nullable: readNullable(node),
+      values: values.isList
+        ? { value: values.texts(), at: values }
+        : (valueChecks.get(name)?.[0]?.values ?? { value: null, at: values }),
+      marks: [...keyedMarks(node, PLAIN_KEYS), ...tagMarks(node.get('tags'))],
+      labelAt: node.get('classification'),
+    };
+  });
+  return {
+    columns,
+    protections: nodes.flatMap((node) => masking(node.get('masking'), node.get('name').text() as string)),
+  };
+}
+
+/** A column that says nothing may be null. */
+function readNullable(node: Node): Column['nullable'] {
+  const at = node.either('nullable', 'required');
+  if (!at.exists) return { value: true, at, implied: true };
+  const written = at.boolean();
+  return written === undefined ? undefined : { value: written === (at.step === 'nullable'), at };
+}

@@ -1,0 +1,133 @@
+import { type Asset, asset, type Problem } from '../../catalog/asset.js';
+import { address, type Reference } from '../../catalog/entry.js';
+import type { Mark } from '../../catalog/labels.js';
+import { valued } from '../../catalog/valued.js';
+import type { Node } from '../../syntax/node.js';
+import { keyedMarks, labelMarks, tagMarks } from '../marks.js';
+import { nearMisses, schemaProblems } from '../problems.js';
+import { day } from '../quantities.js';
+import { readColumns } from './columns.js';
+import { readRules } from './quality-rules.js';
+import { readSlas } from './slas.js';
+
+const STRUCTURE = ['metadata', 'schema', 'columns', 'name', 'quality_rules', 'sla', 'primary_key'];
+
+/** The contract, then each of its `data_products`. Older dialects are read as far as they are clear. */
+export function readContract(root: Node, headed: boolean): Asset[] {
+  const metadata = root.get('metadata').isMapping ? root.get('metadata') : root;
+  const name = metadata.get('name').text() ?? '';
+  const schema = root.get('schema');
+  const sla = root.has('sla')
+    ? root.get('sla')
+    : root.get('spec').has('sla')
+      ? root.at('spec', 'sla')
+      : root.get('sla');
+  const list = [schema.get('columns'), schema.get('fields'), schema, root.at('spec', 'schema')].find(
+    (node) => node.isList,
+  );
+  const problems: Problem[] = [
+    ...(headed || !root.exists ? schemaProblems('data-product-contract', root, STRUCTURE) : []),
+    ...nearMisses(root, ['quality_rules', 'sla', 'classification']),
+    ...nearMisses(metadata, ['classification']),
+    ...nearMisses(schema, ['primary_key']),
+    ...nearMisses(sla, ['freshness_minutes', 'valid_row_ratio', 'supported_until']),
+  ];
+  const checks = readRules(root.get('quality_rules'), problems);
+  const { columns, protections } = readColumns(list ?? schema.get('columns'), checks, problems);
+  const contract = asset({
+    kind: 'contract',
+    role: 'contract',
+    name,
+    at: metadata.get('name'),
+    keys: [`${name} ${root.file}`, name || undefined, root.file],
+    likeness: [columns.length > 1 ? columns.map((column) => column.name).join() : undefined],
+    nameScope: name ? 'contract' : undefined,
+    addresses: [address('contract', 'file', root.file), address('contract', name)],
+    references: name
+      ? [modelReference(`slv_${name.split('.').at(-1)?.replaceAll('-', '_')}`, metadata.get('name'), 'guess')]
+      : [],
+    owner: metadata.get('owner').text(),
+    description: metadata.get('description').text(),
+    tags: metadata.get('tags').texts(),
+    promise: { value: 'public', at: root.get('kind') },
+    safeguards: {
+      header: {
+        value: headed,
+        at: root.get('kind'),
+        loss: 'no longer says "kind: DataProductContract", so its tools pass it over',
+      },
+    },
+    version: valued(metadata.get('version').text(), metadata.get('version')),
+    retires: day(sla.get('supported_until')),
+    columns,
+    declares: list || schema.has('columns') ? 'all' : 'some',
+    key: readKey(schema, list),
+    checks,
+    slas: readSlas(sla),
+    marks: readMarks(root, metadata),
+    labelAt: metadata.get('classification'),
+    protections,
+    problems,
+  });
+  return [
+    contract,
+    ...root
+      .get('data_products')
+      .items()
+      .flatMap((product) => readProduct(product, contract)),
+  ];
+}
+
+function readProduct(node: Node, parent: Asset): Asset[] {
+  const name = node.get('name').text();
+  const model = node.get('model').text();
+  if (!name) return [];
+  const problems: Problem[] = [];
+  return [
+    asset({
+      kind: 'data product',
+      role: 'contract',
+      name: `${parent.name}.${name}`,
+      at: node.get('name'),
+      parent,
+      keys: [`${parent.name} ${name}`, `${node.file} ${name}`, model && `${node.file} ${model}`],
+      references: model ? [modelReference(model, node.get('model'), 'binding')] : [],
+      owner: parent.owner,
+      description: node.get('description').text(),
+      promise: parent.promise,
+      retires: parent.retires,
+      ...readColumns(node.get('columns'), [], problems),
+      declares: node.get('columns').isList ? 'all' : 'some',
+      key: readKey(node.get('schema'), node.get('columns')),
+      slas: readSlas(node.get('sla')),
+      marks: labelMarks(node.get('classification')),
+      problems,
+    }),
+  ];
+}
+
+function modelReference(to: string, at: Node, meaning: Reference['meaning']): Reference {
+  return {
+    kind: 'dbt model',
+    to,
+    at,
+    addresses: [address('dbt model', to)],
+    need: meaning === 'guess' ? 'optional' : 'known',
+    meaning,
+  };
+}
+
+function readKey(schema: Node, columns: Node | undefined): Asset['key'] {
+  const key = schema.get('primary_key');
+  const flagged = columns?.items().filter((column) => column.get('primary_key').boolean()) ?? [];
+  return { value: key.exists ? key.texts() : flagged.flatMap((column) => column.get('name').texts()), at: key };
+}
+
+function readMarks(root: Node, metadata: Node): Mark[] {
+  return [
+    ...keyedMarks(metadata, ['name', 'domain', 'owner', 'version', 'description', 'tags', 'schema', 'spec', 'sla']),
+    ...tagMarks(metadata.get('tags')),
+    ...(metadata === root ? [] : labelMarks(root.get('classification'))),
+    ...labelMarks(root.at('spec', 'access', 'classification')),
+  ];
+}

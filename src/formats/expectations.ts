@@ -1,0 +1,88 @@
+import type { Bound, Check } from '../catalog/check.js';
+import { valued } from '../catalog/valued.js';
+import type { Node } from '../syntax/node.js';
+
+/** Great Expectations' names, which contracts and dbt packages borrow, and their short forms. */
+const KINDS: ReadonlyMap<string, string> = new Map([
+  ['expect_column_values_to_not_be_null', 'not_null'],
+  ['completeness', 'not_null'],
+  ['expect_column_values_to_be_unique', 'unique'],
+  ['expect_compound_columns_to_be_unique', 'unique'],
+  ['unique_combination_of_columns', 'unique'],
+  ['primary_key', 'unique'],
+  ['unique_key', 'unique'],
+  ['expect_column_values_to_be_in_set', 'values'],
+  ['allowed_values', 'values'],
+  ['accepted_values', 'values'],
+  ['expect_column_values_to_be_between', 'range'],
+  ['accepted_range', 'range'],
+  ['expect_column_values_to_match_regex', 'regex'],
+  ['relationships', 'relationship'],
+  ['relationships_where', 'relationship'],
+  ['foreign_key', 'relationship'],
+]);
+const COLUMN_KEYS = [
+  'column',
+  'column_name',
+  'column_a',
+  'column_A',
+  'column_b',
+  'column_B',
+  'column_list',
+  'column_names',
+  'combination_of_columns',
+  'fk_column_name',
+  'fk_column_names',
+];
+
+export function checkKind(name: string): string {
+  return KINDS.get(name.toLowerCase()) ?? name.toLowerCase();
+}
+
+/** One expectation. `args` holds its arguments, and may be the expectation itself. */
+export function readExpectation(name: string, at: Node, args: Node): Check {
+  const kind = checkKind(name);
+  const values = args.either('value_set', 'values');
+  const filter = args.either('row_condition', 'where');
+  return {
+    kind,
+    title: `${name} check`,
+    at,
+    columns: args.isMapping ? COLUMN_KEYS.flatMap((key) => (args.has(key) ? args.get(key).texts() : [])) : [],
+    columnsAt: args.has('column') ? args.get('column') : undefined,
+    variant: args.either('regex', 'pattern').text(),
+    bounds: boundsOf(args),
+    values: kind === 'values' && values.isList ? { value: values.texts(), at: values } : undefined,
+    filter: valued(filter.text(), filter),
+  };
+}
+
+function boundsOf(args: Node): Bound[] {
+  return [
+    bound('min', args.either('min_value', 'min'), 'higher'),
+    bound('max', args.either('max_value', 'max'), 'lower'),
+    { ...bound('mostly', args.either('mostly', 'at_least'), 'higher', 1), ratio: true },
+  ];
+}
+
+/** A threshold that is not written has its default, or else asks nothing. */
+export function bound(name: string, node: Node, stricter: Bound['stricter'], fallback?: number): Bound {
+  const absent = fallback ?? (stricter === 'higher' ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY);
+  if (!node.exists) return { name, at: node, stricter, value: absent };
+  const text = node.text();
+  const day = text && /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number.NaN;
+  return { name, at: node, stricter, text, value: node.number() ?? (Number.isNaN(day) ? undefined : day) };
+}
+
+/** An error fails a run, a warning does not. */
+export function severity(node: Node): Bound {
+  const text = node.exists ? node.text()?.toLowerCase() : 'error';
+  const ranks: Readonly<Record<string, number>> = { info: 0, warn: 1, warning: 1, error: 2, critical: 2, fail: 2 };
+  return {
+    name: 'severity',
+    at: node,
+    stricter: 'higher',
+    text,
+    value: text && Object.hasOwn(ranks, text) ? ranks[text] : undefined,
+  };
+}

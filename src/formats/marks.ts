@@ -1,0 +1,47 @@
+import type { Mark } from '../catalog/labels.js';
+import type { Node } from '../syntax/node.js';
+import { isTemplated } from './problems.js';
+
+/** Keys whose value is a label. Whole words only: `ed_classification` is clinical. */
+const LABEL_KEY = /^((data|purview|pii|security)[_-]?)?(classifications?|sensitivity([_-](level|label))?)$/i;
+const NEGATIVE = /^(none|n\/?a|0|null|not?[ _-].*|non[ _-].*|)$/i;
+
+/** The labels written at a node, as one value, a list, or text with commas. */
+export function labelMarks(node: Node, form: Mark['form'] = 'label'): Mark[] {
+  if (node.isMapping)
+    return [...labelMarks(node.get('level'), form), ...labelMarks(node.get('category'), 'free'), ...keyedMarks(node)];
+  return node.oneOrMany().flatMap((item) => {
+    const text = item.text();
+    if (text === undefined || isTemplated(text)) return [];
+    return text.split(',').map((part) => ({ text: part.trim(), at: item, form }));
+  });
+}
+
+export function tagMarks(node: Node): Mark[] {
+  return labelMarks(node.isMapping ? node.get('') : node, 'flag');
+}
+
+/** Whatever in a mapping of free keys, such as dbt's `meta`, could be a label. */
+export function keyedMarks(node: Node, skipped: readonly string[] = []): Mark[] {
+  return node.keys().flatMap((key) => (skipped.includes(key) ? [] : memberMarks(node.get(key))));
+}
+
+export function memberMarks(member: Node): Mark[] {
+  const key = String(member.step);
+  if (LABEL_KEY.test(key)) return labelMarks(member);
+  if (member.isMapping) return keyedMarks(member);
+  const flag: Mark = { text: key, at: member, form: 'flag' };
+  const switched = constantBoolean(member);
+  if (switched !== undefined) return switched ? [flag] : [];
+  // Longer text is prose.
+  const values = labelMarks(member, 'value').filter(({ text }) => text.length < 60 && !NEGATIVE.test(text));
+  return values.length > 0 ? [flag, ...values] : [];
+}
+
+/** A boolean, or Jinja that can only be one. */
+export function constantBoolean(node: Node): boolean | undefined {
+  const constant =
+    typeof node.value === 'string' &&
+    /^\s*\{\{-?\s*\(?['"]?(true|false)['"]?\)?\s*(\|\s*as_(bool|native)\s*)?-?\}\}\s*$/i.exec(node.value);
+  return constant ? constant[1]?.toLowerCase() === 'true' : node.boolean();
+}

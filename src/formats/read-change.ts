@@ -1,0 +1,106 @@
+import type { Catalog, CatalogFile } from '../catalog/catalog.js';
+import type { Tree } from '../syntax/tree.js';
+import type { Format, Interest } from './format.js';
+import { isForeign, manifestsFor } from './recognition.js';
+import { FORMATS } from './registry.js';
+import { Side } from './side.js';
+import { settleTouched } from './touched.js';
+
+export interface Sides<T> {
+  readonly base: T;
+  readonly head: T;
+}
+
+/** How much to read beside the changed files. `everything` does no narrowing at all. */
+export type Breadth = Interest['dependents'] | 'everything';
+
+/** Reads as much of base and head as a change can affect. */
+export class ChangeReader {
+  private constructor(
+    private readonly sides: Sides<Side>,
+    private readonly changed: readonly string[],
+    /** The governed files that the change touches: as head has them, or as base had them if they are gone. */
+    readonly touched: readonly CatalogFile[],
+  ) {}
+
+  /** `changed` holds the changed paths that may be governed. */
+  static async open(trees: Sides<Tree>, changed: readonly string[]): Promise<ChangeReader> {
+    const sides = { base: new Side(trees.base), head: new Side(trees.head) };
+    await loadWithManifests(trees, changed);
+    return new ChangeReader(sides, changed, settleTouched(sides, changed));
+  }
+
+  /** Whether a wider breadth would read more. */
+  get narrows(): boolean {
+    return this.reached(new Set(this.touched.map(({ format }) => format))).some((format) => format.narrow);
+  }
+
+  /** `names` are datasets that the policy binds. */
+  async read(breadth: Breadth, names: readonly string[]): Promise<Sides<Catalog>> {
+    const { base, head } = this.sides;
+    const trees = { base: base.tree, head: head.tree };
+    const touched = new Set(this.touched.map(({ format }) => format));
+    const formats = breadth === 'everything' ? FORMATS : this.reached(touched);
+    const narrowed = breadth === 'everything' ? [] : formats.filter((format) => format.narrow);
+    const whole = formats.filter((format) => !narrowed.includes(format));
+    const seeks = (format: Format, path: string): boolean =>
+      format.mayHold(path) && (touched.has(format.id) || (format.seeks?.(path) ?? true));
+    const sought =
+      whole.length === 0
+        ? []
+        : [...head.tree.paths()].filter((path) => whole.some((format) => seeks(format, path)) && !isForeign(path));
+    await loadWithManifests(trees, sought);
+
+    const paths = this.touched.map(({ source }) => source.path);
+    for (const path of sought) {
+      const format = head.formatOf(path) ?? base.formatOf(path);
+      if (format && whole.includes(format) && seeks(format, path)) paths.push(path);
+    }
+    const only = new Map<Format, ReadonlySet<string> | undefined>();
+    for (const format of narrowed) {
+      const selection = await format.narrow?.({
+        trees: [head.tree, base.tree],
+        changed: this.changed,
+        names: this.wanted(format, paths, names),
+        dependents: breadth as Interest['dependents'],
+      });
+      for (const path of selection?.paths ?? []) paths.push(path);
+      only.set(format, selection?.only);
+    }
+    await load(trees, paths);
+    return { base: base.catalog(paths, only), head: head.catalog(paths, only) };
+  }
+
+  private reached(touched: ReadonlySet<string>): Format[] {
+    // A deleted file of any format may be what an ontology names as a target.
+    const estate =
+      FORMATS.some((format) => format.reach === 'estate' && touched.has(format.id)) ||
+      this.changed.some((path) => !this.sides.head.tree.has(path));
+    return FORMATS.filter((format) =>
+      format.reach === 'estate' ? estate : format.reach === 'format' && touched.has(format.id),
+    );
+  }
+
+  /** The names by which the other formats refer to this one's assets. */
+  private wanted(format: Format, paths: readonly string[], bound: readonly string[]): Set<string> {
+    const names = [...bound];
+    for (const side of [this.sides.base, this.sides.head]) {
+      for (const asset of side.catalog(paths.filter((path) => side.formatOf(path) !== format)).assets) {
+        for (const { kind, to } of asset.references) if (format.kinds.includes(kind)) names.push(to);
+      }
+    }
+    return new Set(names.map((name) => name.toLowerCase()));
+  }
+}
+
+async function loadWithManifests(trees: Sides<Tree>, paths: readonly string[]): Promise<void> {
+  await load(trees, [...paths, ...manifestsFor(trees.head, paths), ...manifestsFor(trees.base, paths)]);
+}
+
+/** Head goes first, and leaves base only what differs. */
+async function load({ base, head }: Sides<Tree>, paths: readonly string[]): Promise<void> {
+  const differs = (path: string): boolean =>
+    base.snapshot.files.get(path)?.blob !== head.snapshot.files.get(path)?.blob;
+  await Promise.all([head.load(paths), base.load(paths.filter(differs))]);
+  await base.load(paths);
+}

@@ -1,0 +1,46 @@
+import type { Asset } from '../catalog/asset.js';
+import type { Catalog, CatalogFile } from '../catalog/catalog.js';
+import { groupBy } from '../catalog/grouping.js';
+import type { Source } from '../syntax/source.js';
+import type { Tree } from '../syntax/tree.js';
+import type { Format } from './format.js';
+import { recognise } from './recognition.js';
+import { FORMATS } from './registry.js';
+
+/** One state of a repository, and the governed files found in it so far. */
+export class Side {
+  private readonly formats = new Map<string, Format | undefined>();
+
+  constructor(readonly tree: Tree) {}
+
+  /** The path must be loaded. */
+  formatOf(path: string): Format | undefined {
+    if (!this.formats.has(path)) this.formats.set(path, recognise(this.tree, path));
+    return this.formats.get(path);
+  }
+
+  govern(path: string, format: Format | undefined): void {
+    this.formats.set(path, format);
+  }
+
+  /** Reads the governed files among some loaded paths. `only` narrows the formats that can be narrowed. */
+  catalog(paths: Iterable<string>, only: ReadonlyMap<Format, ReadonlySet<string> | undefined> = new Map()): Catalog {
+    const files = new Map<string, CatalogFile>();
+    const kinds = new Set<string>();
+    const unknownKinds = new Set<string>();
+    const assets: Asset[][] = [];
+    const byFormat = groupBy([...new Set(paths)].sort(), (path) => this.formatOf(path));
+    for (const format of FORMATS.filter((known) => byFormat.has(known))) {
+      const sources = (byFormat.get(format) ?? []).map((path) => this.tree.source(path) as Source);
+      const readable = sources.filter((source) => !source.fault);
+      for (const source of sources) files.set(source.path, { source, format: format.id });
+      for (const kind of format.kinds) {
+        kinds.add(kind);
+        // A narrowed format never sees all its files, so it marks the doubtful assets itself.
+        if (readable.length < sources.length && !format.narrow) unknownKinds.add(kind);
+      }
+      assets.push(format.read(readable, this.tree, only.get(format)));
+    }
+    return { assets: assets.flat(), files, kinds, unknownKinds, paths: this.tree.snapshot.files };
+  }
+}

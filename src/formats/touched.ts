@@ -1,0 +1,67 @@
+import type { CatalogFile } from '../catalog/catalog.js';
+import { fileNameOf, foldersAbove } from '../snapshot/paths.js';
+import type { Source } from '../syntax/source.js';
+import { unfollowed } from '../syntax/source-cache.js';
+import type { Format } from './format.js';
+import { FORMATS } from './registry.js';
+import type { Side } from './side.js';
+
+interface Both {
+  readonly base: Side;
+  readonly head: Side;
+}
+
+/**
+ * Decides the format of each changed file, and lists those that are governed.
+ * Where one side's version cannot be read, the other side's takes its place, so that nothing in it looks changed.
+ */
+export function settleTouched(sides: Both, changed: readonly string[]): CatalogFile[] {
+  const isManifest = (path: string): boolean => FORMATS.some((format) => format.isManifest?.(path, sides.head.tree));
+  // Manifests go first, since the other files are recognised through them.
+  const ordered = [...changed.filter(isManifest), ...changed.filter((path) => !isManifest(path))];
+  const touched = ordered.flatMap((path) => settle(sides, path) ?? []);
+  excuseMovedRepairs(sides, touched);
+  return touched.sort((a, b) => (a.source.path < b.source.path ? -1 : 1));
+}
+
+function settle({ base, head }: Both, path: string): CatalogFile | undefined {
+  const before = base.tree.source(path);
+  const after = head.tree.source(path) ?? behindLink(head, path);
+  let [was, now] = [base.formatOf(path), head.formatOf(path)];
+  if (was && !now && after && (!was.byPlace || after.fault)) now = was;
+  if (now && !was && before && !now.byPlace && !before.fault) was = now;
+  base.govern(path, was);
+  head.govern(path, now);
+  if (before && after && was && now && Boolean(before.fault) !== Boolean(after.fault)) {
+    if (after.fault) standIn(head, before, was);
+    else standIn(base, after, now);
+  } else if (after && now && !head.tree.source(path)) standIn(head, after, now);
+  if (now) return { source: after as Source, format: now.id };
+  return was && { source: after?.fault || !after ? (before as Source) : after, format: was.id };
+}
+
+function standIn(side: Side, source: Source, format: Format): void {
+  side.tree.substitute(source);
+  side.govern(source.path, format);
+}
+
+function behindLink(head: Side, path: string): Source | undefined {
+  for (const folder of foldersAbove(path)) {
+    const entry = head.tree.snapshot.files.get(folder);
+    if (entry?.mode === 'symlink' || entry?.mode === 'submodule') return unfollowed(entry, path);
+  }
+  return undefined;
+}
+
+/** A broken file that is moved as it is repaired is known by its format and its name. */
+function excuseMovedRepairs({ base, head }: Both, touched: readonly CatalogFile[]): void {
+  const keyOf = ({ source, format }: CatalogFile): string => `${format} ${fileNameOf(source.path)}`;
+  const broken = touched.filter(({ source }) => !head.tree.source(source.path) && source.fault).map(keyOf);
+  for (const file of broken.length > 0 ? touched : []) {
+    const { path } = file.source;
+    const index = base.tree.has(path) || file.source.fault ? -1 : broken.indexOf(keyOf(file));
+    if (index < 0) continue;
+    broken.splice(index, 1);
+    standIn(base, file.source, head.formatOf(path) as Format);
+  }
+}
