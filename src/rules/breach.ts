@@ -1,0 +1,46 @@
+import { type Asset, isPromised } from '../catalog/asset.js';
+import { nextBreaking, parseVersion } from '../catalog/version.js';
+import type { ChangeContext, Report } from './rule.js';
+
+export const BREACH_LEVELS =
+  'A warning for a dbt model that is neither versioned nor public. A notice when the major version rose (the minor, under 1.0.0).';
+
+/**
+ * How to report a breaking change to a dataset of base. `remedy` is the way to avoid the break, with no full stop.
+ * A dataset that is not promised gets a warning.
+ */
+export function breach(
+  dataset: Asset,
+  context: ChangeContext,
+  remedy: string,
+): Pick<Report, 'level' | 'atMost' | 'help' | 'fix'> {
+  if (!isPromised(dataset)) return { level: 'warning', help: `${remedy}.` };
+  const level = dataset.promise?.value === 'public' ? 'error' : 'warning';
+  const holder = dataset.version ? dataset : dataset.parent;
+  const head = holder && context.pairing.after(holder)?.version;
+  const before = parseVersion(holder?.version?.value);
+  if (!holder || !head || !before) {
+    return {
+      level,
+      help: dataset.role === 'model' ? `${remedy}, or add a new version of the model beside this one.` : `${remedy}.`,
+    };
+  }
+  const tip = parseVersion(context.tipVersion(holder));
+  const needed = nextBreaking(tip && tip.compare(before) > 0 ? tip : before);
+  if ((parseVersion(head.value)?.compareMain(needed) ?? -1) >= 0) {
+    return {
+      atMost: 'notice',
+      help: `Version ${head.value} announces the break. Tell its readers before you release it.`,
+    };
+  }
+  const value = `${head.value.startsWith('v') ? 'v' : ''}${needed.version}`;
+  return {
+    level,
+    help: `${remedy}, or release this as version ${value}.`,
+    fix: {
+      description: `Raised the version to ${value}`,
+      onRequest: true,
+      edits: [{ action: 'set', at: head.at, value }],
+    },
+  };
+}

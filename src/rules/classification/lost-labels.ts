@@ -1,0 +1,54 @@
+import { type Asset, titleOf } from '../../catalog/asset.js';
+import type { Column } from '../../catalog/column.js';
+import type { Fix } from '../../catalog/edit.js';
+import { type Demand, shortfall } from '../../catalog/labels.js';
+import { type AssetPair, survives } from '../../catalog/pair.js';
+import type { ChangeContext, Report } from '../rule.js';
+import { topic } from '../topic.js';
+import { columnTitle, subjectOf } from '../wording.js';
+
+export interface LostLabel extends Demand {
+  /** What every report of it has. */
+  readonly report: Omit<Report, 'message'>;
+  readonly title: string;
+}
+
+/** The labels that a surviving dataset or column had, and has no longer. */
+export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Generator<LostLabel> {
+  const { base, head: asset } = pair;
+  if (asset.enabled?.value === false || (base.code && !asset.code)) return;
+  const undocumented = pair.undeclared.filter(
+    (column) => column.marks.length > 0 && survives(pair, column.name) !== false,
+  );
+  const owners: { base: Asset | Column; head?: Asset | Column }[] = [
+    pair,
+    ...pair.columns,
+    ...undocumented.map((column) => ({ base: column })),
+  ];
+  for (const owner of owners) {
+    if (owner.base.marks.length === 0) continue;
+    const column = owner.base === base ? undefined : (owner.head ?? owner.base);
+    for (const demand of shortfall(vocabulary.read(owner.base.marks), vocabulary.read(owner.head?.marks ?? []))) {
+      const title = columnTitle(asset, column);
+      const fix: Fix | undefined = owner.head && {
+        description: `Restored the label ${demand.mark.text} on ${title}`,
+        onRequest: true,
+        edits: [{ action: 'restore', at: owner.head.at, was: owner.base.at, what: demand.mark.at }],
+      };
+      // A label that came from a shared file, or from the code, has no line beside its owner to go back to.
+      const beside = demand.mark.at.file === owner.base.at.file && demand.mark.at.steps.length > 0;
+      const report: LostLabel['report'] = {
+        asset,
+        subject: subjectOf(base, column && owner.base),
+        stake: [demand.name, demand.lowered?.text.toLowerCase()],
+        at: demand.lowered?.at ?? (owner.head ?? asset).at,
+        related: [demand.mark.at, ...(asset.code ? [asset.code.at] : [])],
+        // Its description is gone, and whether the column went with it cannot be told.
+        level: owner.head || survives(pair, owner.base.name) ? undefined : 'warning',
+        fix: beside ? fix : undefined,
+        causes: [topic(asset, 'label', column?.name)],
+      };
+      yield { ...demand, report, title: column ? title : titleOf(asset) };
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { titleOf } from '../../catalog/asset.js';
+import type { Rule } from '../rule.js';
+import { capitalise, MANY } from '../wording.js';
+import { lostLabels } from './lost-labels.js';
+
+export const labelRemoved: Rule = {
+  id: 'classification/removed',
+  level: 'error',
+  summary: 'A surviving dataset or column lost a sensitive label. Respelling is silent, and no version excuses it.',
+  exceptions: 'A warning where a dbt column lost its whole description and may itself be gone.',
+  why: 'Masking, access rules and audits that go by the label will no longer cover this data.',
+  help: 'Put the label back. If the data is really no longer sensitive, ask for a waiver.',
+  impact: true,
+  absence: true,
+  *change(pair, context) {
+    for (const { report, title, mark, lowered } of lostLabels(pair, context)) {
+      if (lowered) continue;
+      yield {
+        ...report,
+        message: `${capitalise(title)} lost its label ${mark.text}.`,
+        group: {
+          item: report.subject,
+          from: MANY,
+          message: (count, list) => `${count} labels were removed from ${titleOf(pair.head)}: ${list}.`,
+        },
+      };
+    }
+  },
+};

@@ -1,0 +1,90 @@
+import { type Asset, titleOf } from '../../catalog/asset.js';
+import { type Bound, showBound } from '../../catalog/check.js';
+import { findColumn } from '../../catalog/column.js';
+import { didYouMean } from '../../syntax/spelling.js';
+import { reportProblems } from '../problems.js';
+import type { Report, Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise, subjectOf } from '../wording.js';
+
+export const inconsistent: Rule = {
+  id: 'contract/inconsistent',
+  level: 'error',
+  summary:
+    'A file contradicts itself: a key that is nullable or undeclared, a rule on an undeclared column, a minimum above its maximum, a ratio outside 0 to 1.',
+  why: 'No data can satisfy both statements, so readers cannot tell which one to trust.',
+  help: 'Correct whichever of the two is wrong.',
+  absence: true,
+  *asset(asset) {
+    yield* reportProblems(asset, 'inconsistent');
+    yield* keyFaults(asset);
+    yield* boundFaults(asset, asset.slas, []);
+    for (const check of asset.checks) {
+      yield* boundFaults(asset, check.bounds, check.columns);
+      // A dbt test may be on an expression, or on a column that is merely undocumented.
+      if (asset.declares !== 'all' || asset.role === 'model') continue;
+      for (const name of check.columns)
+        if (!findColumn(asset.columns, name)) yield undeclared(asset, name, check.title, check.columnsAt ?? check.at);
+    }
+  },
+};
+
+function undeclared(asset: Asset, name: string, what: string, at: Report['at']): Report {
+  const advice = didYouMean(
+    name,
+    asset.columns.map((column) => column.name),
+  );
+  return {
+    asset,
+    subject: subjectOf(asset, { name }),
+    stake: ['undeclared', name, what === 'primary key'],
+    at,
+    message: `The ${what} of ${titleOf(asset)} is on ${name}, which is not one of its columns.${advice}`,
+    follows: [topic(asset, 'column', name)],
+    group: {
+      key: `${at.file} ${asset.name} ${name}`,
+      item: what,
+      message: (_, list) => `${capitalise(titleOf(asset))} has no column ${name}, but these are on it: ${list}.`,
+    },
+  };
+}
+
+function* keyFaults(asset: Asset): Generator<Report> {
+  if (!asset.key || asset.declares !== 'all') return;
+  for (const name of asset.key.value) {
+    const column = findColumn(asset.columns, name);
+    if (!column) yield undeclared(asset, name, 'primary key', asset.key.at);
+    else if (column.nullable?.value && !column.nullable.implied) {
+      yield {
+        asset,
+        about: column,
+        subject: subjectOf(asset, column),
+        stake: ['nullable key'],
+        at: column.nullable.at,
+        message: `${column.name} is in the primary key of ${titleOf(asset)}, but may be null.`,
+        follows: [topic(asset, 'nullable', name), topic(asset, 'key')],
+      };
+    }
+  }
+}
+
+function* boundFaults(asset: Asset, bounds: readonly Bound[], columns: readonly string[]): Generator<Report> {
+  const subject = subjectOf(asset, columns[0] === undefined ? undefined : { name: columns[0] });
+  const [min, max] = ['min', 'max'].map((name) => bounds.find((bound) => bound.name === name));
+  if (min?.value !== undefined && max?.value !== undefined && min.value > max.value) {
+    const message = `A check of ${subject} has a minimum of ${showBound(min)}, above its maximum of ${showBound(max)}.`;
+    yield { asset, subject, stake: ['range', columns, min.value, max.value], at: min.at, message };
+  }
+  for (const bound of bounds) {
+    if (!bound.ratio || bound.value === undefined || (bound.value >= 0 && bound.value <= 1)) continue;
+    const message = `The ${bound.name === 'mostly' ? '"mostly"' : bound.name} of ${subject} is ${showBound(bound)}, but must be between 0 and 1.`;
+    yield {
+      asset,
+      subject,
+      stake: [bound.name, columns, bound.value],
+      at: bound.at,
+      message,
+      help: 'Write 99% as 0.99.',
+    };
+  }
+}

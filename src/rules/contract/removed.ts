@@ -1,0 +1,89 @@
+import { type Asset, isPromised, titleOf } from '../../catalog/asset.js';
+import { nameKey } from '../../catalog/estate.js';
+import { placeKey, startOf } from '../../syntax/place.js';
+import { blame } from '../blame.js';
+import { BREACH_LEVELS, breach } from '../breach.js';
+import type { ChangeContext, Report, Rule } from '../rule.js';
+import { topic, vacated } from '../topic.js';
+import { capitalise, MANY } from '../wording.js';
+
+export const removed: Rule = {
+  id: 'contract/removed',
+  level: 'error',
+  summary: 'A promised dataset or link is deleted or disabled before its `supported_until` or `deprecation_date`.',
+  exceptions: `${BREACH_LEVELS} A notice once that date has passed.`,
+  why: 'Its readers were promised that it would be there.',
+  help: 'Keep it until its support ends.',
+  impact: true,
+  absence: true,
+  *removal(asset, context) {
+    // A description with no code behind it, and a disabled model, promised nothing.
+    if (!isPromised(asset) || asset.code === null || asset.enabled?.value === false || hasTwin(asset, context)) return;
+    const parent = asset.parent && context.pairing.after(asset.parent);
+    yield {
+      ...report(asset, asset, 'deleted', context),
+      at: parent?.at ?? startOf(asset.at.file),
+      related: asset.code ? [asset.code.at] : [],
+    };
+  },
+  *change(pair, context) {
+    const { base, head } = pair;
+    if (!isPromised(base) || base.enabled?.value === false) return;
+    if (base.code && !head.code) {
+      yield { ...report(base, head, 'deleted', context), at: startOf(base.code.at.file), related: [head.at] };
+    } else if (base.enabled?.value && head.enabled && head.enabled.value !== true) {
+      const found = report(
+        base,
+        head,
+        head.enabled.value === false ? 'disabled' : 'made conditional, and may be disabled',
+        context,
+      );
+      const group =
+        head.enabled.inherited && found.group
+          ? { ...found.group, key: placeKey(head.enabled.at), from: 2 }
+          : found.group;
+      yield { ...found, ...blame(pair, base.enabled, head.enabled), group };
+    }
+    const kept = new Set(head.links.map(({ name }) => name.toLowerCase()));
+    for (const link of base.links.filter(({ name }) => !kept.has(name.toLowerCase()))) {
+      const target = context.base.resolve(base, link.to);
+      if (!target) continue;
+      yield {
+        asset: head,
+        subject: `${base.name}.${link.name}`,
+        stake: [link.name],
+        at: head.at,
+        message: `Link ${link.name}, from ${titleOf(head)} to ${link.to.to}, was removed.`,
+        follows: [topic(target, 'gone')],
+        ...breach(base, context, 'Keep the link'),
+      };
+    }
+  },
+};
+
+/** Deleting one of two copies leaves the promise standing. */
+function hasTwin(asset: Asset, { head }: ChangeContext): boolean {
+  return head.byName.has(nameKey(asset) ?? '');
+}
+
+function report(base: Asset, asset: Asset, what: string, context: ChangeContext): Report {
+  const until = base.retires?.value;
+  const expired = until !== undefined && until < context.today;
+  const remedy = until ? `Keep it until ${until}` : 'Keep it, or first announce a date on which its support ends';
+  return {
+    asset,
+    subject: base.name,
+    stake: [base.kind],
+    at: asset.at,
+    message: `${capitalise(titleOf(base))} was ${what}${until ? `. Its support ${expired ? 'ended' : 'runs until'} ${expired ? `on ${until}` : until}` : ''}.`,
+    causes: [topic(asset, 'gone'), topic(asset, 'hidden'), ...base.addresses.map(vacated)],
+    follows: base.parent ? [topic(base.parent, 'gone')] : [],
+    group: {
+      key: base.at.file,
+      item: base.name,
+      from: MANY,
+      message: (count, list) => `${count} promised datasets were ${what}: ${list}.`,
+    },
+    ...(expired ? { atMost: 'notice', help: 'Nothing.' } : breach(base, context, remedy)),
+  };
+}

@@ -1,0 +1,55 @@
+import { isPromised, titleOf } from '../../catalog/asset.js';
+import { asksLess, showBound } from '../../catalog/check.js';
+import type { AssetPair } from '../../catalog/pair.js';
+import { breach } from '../breach.js';
+import type { ChangeContext, Report, Rule } from '../rule.js';
+import { capitalise } from '../wording.js';
+
+export const slaWeakened: Rule = {
+  id: 'contract/sla-weakened',
+  level: 'warning',
+  summary: 'Freshness, the valid-row ratio, availability or the support date got worse.',
+  exceptions:
+    'A breaking change when a support or deprecation date moves into the past, since the dataset could then be deleted at once.',
+  why: 'Readers planned their own work around the old terms.',
+  help: 'Agree the new terms with its readers before you merge.',
+  impact: true,
+  absence: true,
+  *change(pair, context) {
+    const { base, head: asset } = pair;
+    for (const before of base.slas) {
+      const after = asset.slas.find(({ name }) => name === before.name);
+      if (after ? !asksLess(after, before) : before.value === undefined) continue;
+      yield {
+        asset,
+        subject: base.name,
+        stake: [before.name, before.value, after?.value],
+        at: (after ?? asset.slas[0] ?? asset).at,
+        message: after
+          ? `The ${before.name} of ${titleOf(asset)} got worse, from ${showBound(before)} to ${showBound(after)}.`
+          : `${capitalise(titleOf(asset))} no longer promises its ${before.name} of ${showBound(before)}.`,
+      };
+    }
+    if (isPromised(base) && (!base.parent || base.retires !== base.parent.retires)) yield* earlierEnd(pair, context);
+  },
+};
+
+function* earlierEnd({ base, head: asset }: AssetPair, context: ChangeContext): Generator<Report> {
+  const [before, after] = [base.retires?.value, asset.retires?.value];
+  // With no date, support has no end. Announcing a first date in the future is the way to retire a dataset.
+  if (
+    !asset.retires ||
+    after === undefined ||
+    (before ? after >= before || before < context.today : after >= context.today)
+  )
+    return;
+  const past = after < context.today;
+  yield {
+    asset,
+    subject: base.name,
+    stake: ['support', before, after],
+    at: asset.retires.at,
+    message: `Support for ${titleOf(asset)} now ends on ${after}${past ? ', which is in the past' : ''}${before ? `. It was promised until ${before}` : ''}.`,
+    ...(past ? breach(base, context, 'Give its readers a date that is still to come') : {}),
+  };
+}

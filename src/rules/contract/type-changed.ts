@@ -1,0 +1,48 @@
+import { isPromised, titleOf } from '../../catalog/asset.js';
+import { typeChange } from '../../catalog/type-change.js';
+import { BREACH_LEVELS, breach } from '../breach.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { columnTitle, MANY, subjectOf } from '../wording.js';
+
+export const typeChanged: Rule = {
+  id: 'contract/type-changed',
+  level: 'error',
+  summary:
+    'The type of a promised column changed or narrowed, nested types included. Aliases and letter case are silent.',
+  exceptions: `${BREACH_LEVELS} Widening is a notice at most.`,
+  why: 'Readers that expect the old type fail, or get values that are cut short.',
+  help: 'Keep the type.',
+  impact: true,
+  *change({ base, head: asset, columns }, context) {
+    if (!isPromised(base)) return;
+    for (const column of columns) {
+      const changes = (['type', 'storedType'] as const).flatMap((which) => {
+        const [before, after] = [column.base[which], column.head[which]];
+        return before && after ? [{ before, after, change: typeChange(before.value, after.value) }] : [];
+      });
+      const found =
+        changes.find(({ change }) => change === 'changed' || change === 'narrowed') ??
+        changes.find(({ change }) => change === 'widened');
+      if (!found) continue;
+      const { before, after, change } = found;
+      const movement = `from ${before.value.text} to ${after.value.text}`;
+      yield {
+        asset,
+        subject: subjectOf(base, column.base),
+        stake: [before.value.text.toLowerCase(), after.value.text.toLowerCase()],
+        at: after.at,
+        message: `The type of ${columnTitle(asset, column.head)} ${change} ${movement}.`,
+        causes: [topic(asset, 'type', column.head.name)],
+        group: {
+          item: `${column.head.name} ${movement}`,
+          from: MANY,
+          message: (count, list) => `${count} types changed in ${titleOf(asset)}: ${list}.`,
+        },
+        ...(change === 'widened'
+          ? { atMost: 'notice', help: 'Nothing, unless a reader stores it in the narrower type.' }
+          : breach(base, context, 'Keep the type')),
+      };
+    }
+  },
+};

@@ -1,0 +1,36 @@
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { columnTitle, listOf, subjectOf } from '../wording.js';
+
+export const valuesChanged: Rule = {
+  id: 'contract/values-changed',
+  level: 'warning',
+  summary: 'The set of values that a column allows changed.',
+  why: 'Readers that branch on these values meet one that they do not know, or wait for one that never comes.',
+  help: 'Tell its readers before you merge.',
+  impact: true,
+  absence: true,
+  *change({ base, head: asset, columns }) {
+    for (const column of columns) {
+      const [before, after] = [column.base.values?.value, column.head.values];
+      if (!before || !after) continue;
+      const [had, has] = [new Set(before), new Set(after.value ?? before)];
+      const added = [...has].filter((value) => !had.has(value));
+      const dropped = [...had].filter((value) => !has.has(value));
+      const changes = [
+        ...(after.value ? [] : ['any value is now allowed']),
+        ...(added.length > 0 ? [`added ${listOf(added)}`] : []),
+        ...(dropped.length > 0 ? [`removed ${listOf(dropped)}`] : []),
+      ];
+      if (changes.length === 0) continue;
+      yield {
+        asset,
+        subject: subjectOf(base, column.base),
+        stake: [added.sort(), dropped.sort()],
+        at: after.at,
+        message: `The allowed values of ${columnTitle(asset, column.head)} changed: ${changes.join('; ')}.`,
+        causes: [topic(asset, 'values', column.head.name)],
+      };
+    }
+  },
+};

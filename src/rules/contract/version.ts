@@ -1,0 +1,33 @@
+import { titleOf } from '../../catalog/asset.js';
+import { parseVersion } from '../../catalog/version.js';
+import type { Rule } from '../rule.js';
+
+export const version: Rule = {
+  id: 'contract/version',
+  level: 'error',
+  summary: 'The version is not a version, or it fell.',
+  why: 'Readers go by the version to know whether a release can break them.',
+  help: 'Write a version such as 1.2.0, no lower than the last.',
+  *asset(asset) {
+    if (!asset.version || parseVersion(asset.version.value)) return;
+    const { value, at } = asset.version;
+    yield {
+      asset,
+      subject: asset.name,
+      stake: [value],
+      at,
+      message: `The version of ${titleOf(asset)}, "${value}", is not a version number.`,
+    };
+  },
+  *change({ base, head: asset }) {
+    const [before, after] = [parseVersion(base.version?.value), parseVersion(asset.version?.value)];
+    if (!before || !after || !asset.version || after.compare(before) >= 0) return;
+    yield {
+      asset,
+      subject: asset.name,
+      stake: [before.version, after.version],
+      at: asset.version.at,
+      message: `The version of ${titleOf(asset)} fell from ${base.version?.value} to ${asset.version.value}.`,
+    };
+  },
+};

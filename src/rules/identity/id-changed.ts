@@ -1,0 +1,105 @@
+import { type Asset, titleOf } from '../../catalog/asset.js';
+import type { Edit } from '../../catalog/edit.js';
+import { type Entry, foldId, isBlank, isMalformed, type Reference } from '../../catalog/entry.js';
+import type { Pair } from '../../catalog/pair.js';
+import { Wiring } from '../../catalog/wiring.js';
+import { inFolder } from '../../snapshot/paths.js';
+import { startOf } from '../../syntax/place.js';
+import { type Identified, referencesTo, setId, sharesId } from '../ids.js';
+import type { ChangeContext, Report, Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise, entryTitle, fullTitle, subjectOf } from '../wording.js';
+
+export const idChanged: Rule = {
+  id: 'identity/id-changed',
+  level: 'error',
+  summary: 'The same item or entry has another id, or an item that survives lost its `.platform` file.',
+  exceptions:
+    'A warning in a loose dashboard export, and for a lineageTag or a Grafana panel. A notice at most for the ids that every export changes. Repairing a malformed, empty or all-zero id is silent.',
+  why: 'It will be deleted and created anew, and loses the links, pins, shares and settings that hang on the old id.',
+  help: 'Put the old id back.',
+  *change(pair, context) {
+    for (const { base, head, ambiguous } of [pair, ...pair.entries] as Pair<Asset | Entry>[]) {
+      if (!base.id || !head.id || foldId(base.id.value) === foldId(head.id.value)) continue;
+      if (isBlank(base.id) || isMalformed(base.id) || wasDuplicate(pair.base, base as Identified, context)) continue;
+      yield report(pair, { base, head, ambiguous } as Pair<Identified>, context);
+    }
+  },
+  *removal(item, { base, head, pairing }) {
+    if (item.owns === undefined || !item.id || isBlank(item.id)) return;
+    const moved = pairing.changed.find((pair) => pair.base.home === item.owns && pair.head.home !== undefined)?.head
+      .home;
+    const folder = moved ?? item.owns;
+    if (head.assets.some((other) => other.owns === folder) || head.catalog.files.has(item.at.file)) return;
+    if (moved === undefined && !mostlySurvives(item.owns, base.catalog.paths, head.catalog.paths)) return;
+    yield {
+      asset: item,
+      subject: item.name,
+      stake: [item.id.value],
+      at: startOf(item.at.file),
+      message: `${capitalise(titleOf(item))} is still in ${folder || 'the repository'}, but the file that holds its ${item.id.field} is gone.`,
+      help: 'Restore the file, or delete the whole item.',
+    };
+  },
+};
+
+function report(assets: Pair<Asset>, { base, head, ambiguous }: Pair<Identified>, context: ChangeContext): Report {
+  const asset = assets.head;
+  const weights = [base.id.weight, head.id.weight];
+  const edits: Edit[] = setId(head.id, followers(assets, { base, head }, context), base.id.value);
+  if (head.id.mentionedElsewhere && !isBlank(head.id) && !isMalformed(head.id)) {
+    edits.push({ action: 'mentions', from: head.id.value, value: base.id.value });
+  }
+  const title = head === asset ? titleOf(asset) : entryTitle(head as Entry);
+  return {
+    asset,
+    subject: subjectOf(asset, head),
+    stake: [head.kind, base.id.value, head.id.value],
+    at: head.id.at,
+    message: `The ${head.id.field} of ${fullTitle(asset, head)} changed from ${base.id.value} to ${head.id.value || 'nothing'}.`,
+    level: weights.includes('soft') ? 'warning' : undefined,
+    atMost: weights.includes('churning') ? 'notice' : undefined,
+    fix: ambiguous
+      ? undefined
+      : { description: `Restored the ${head.id.field} of ${title} to ${base.id.value}`, edits },
+    unfixable: ambiguous
+      ? `Several ${head.kind} entries look alike, so which one had which id cannot be told.`
+      : undefined,
+    causes: [base, head].map(({ id }) => topic(asset, 'id', id.value)),
+    group: { item: title, message: (count, list) => `${count} ids changed in ${titleOf(asset)}: ${list}.` },
+  };
+}
+
+/** Where the new id is also another entry's, only the references that led to this entry before are its own. */
+function followers(assets: Pair<Asset>, { base, head }: Pair<Identified>, { pairing }: ChangeContext): Reference[] {
+  const references = referencesTo(assets.head, head);
+  if (!sharesId(assets.head, head)) return references;
+  const referrers = new Set(
+    Wiring.of(assets.base)
+      .referencesTo(base as Entry)
+      .map(({ from }) => from && pairing.after(from)),
+  );
+  return references.filter(({ from }) => referrers.has(from));
+}
+
+/** Giving one of two entries that shared an id its own is a repair, so long as the other keeps it. */
+function wasDuplicate(asset: Asset, thing: Identified, { base, pairing }: ChangeContext): boolean {
+  const { scope, value } = thing.id;
+  const holders: (Asset | Entry)[] = scope
+    ? base.withId(scope, value).filter((other) => other.id?.folder === thing.id.folder)
+    : Wiring.of(asset).targets({ kind: thing.kind, to: value });
+  return holders.some((other) => other !== thing && pairing.after(other)?.id?.value === value);
+}
+
+/** A stray file left behind does not make a deleted item a surviving one. */
+function mostlySurvives(
+  folder: string,
+  before: ReadonlyMap<string, unknown>,
+  after: ReadonlyMap<string, unknown>,
+): boolean {
+  const prefix = inFolder(folder, '');
+  const content = [...before.keys()].filter(
+    (path) => path.startsWith(prefix) && !/(\/\.[^/]+|\.md|\/item\.\w+\.json)$/i.test(path),
+  );
+  return content.length > 0 && content.filter((path) => after.has(path)).length * 2 >= content.length;
+}

@@ -1,0 +1,45 @@
+import { titleOf } from '../../catalog/asset.js';
+import { isMalformed } from '../../catalog/entry.js';
+import { freshId, identified, referencesTo, setId, sharesId } from '../ids.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { fullTitle, MANY, subjectOf } from '../wording.js';
+
+export const idMalformed: Rule = {
+  id: 'identity/id-malformed',
+  level: 'error',
+  summary: "An id is not 8-4-4-4-12 hexadecimal digits, or its format's own shape.",
+  why: 'The file is rejected when it is loaded, often with an error that points somewhere else.',
+  help: 'Give it a well-formed id, and change every reference to it.',
+  *asset(asset) {
+    for (const thing of identified(asset).filter(({ id }) => isMalformed(id))) {
+      const { id } = thing;
+      const references = referencesTo(asset, thing);
+      const ambiguous = references.length > 0 && sharesId(asset, thing);
+      const value = freshId(id);
+      yield {
+        asset,
+        about: thing,
+        subject: subjectOf(asset, thing),
+        stake: [thing.kind, id.value],
+        at: id.at,
+        message: `The ${id.field} "${id.value}" of ${fullTitle(asset, thing)} is not ${id.shape?.description}.`,
+        fix: ambiguous
+          ? undefined
+          : {
+              description: `Replaced the ${id.field} "${id.value}" with ${value}`,
+              edits: setId(id, references, value),
+            },
+        unfixable: ambiguous
+          ? 'Several entries have this id, so which one each reference means cannot be told.'
+          : undefined,
+        follows: [topic(asset, 'id', id.value)],
+        group: {
+          item: `"${id.value}"`,
+          from: MANY,
+          message: (count, list) => `${count} ids in ${titleOf(asset)} are malformed: ${list}.`,
+        },
+      };
+    }
+  },
+};

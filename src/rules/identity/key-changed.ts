@@ -1,0 +1,39 @@
+import { isPromised, titleOf } from '../../catalog/asset.js';
+import { findColumn, foldName } from '../../catalog/column.js';
+import { BREACH_LEVELS, breach } from '../breach.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+
+export const keyChanged: Rule = {
+  id: 'identity/key-changed',
+  level: 'error',
+  summary: 'The primary key of a promised dataset changed.',
+  exceptions: BREACH_LEVELS,
+  why: 'Joins and merges on the old key can now repeat or lose rows.',
+  help: 'Keep the key.',
+  impact: true,
+  absence: true,
+  *change({ base, head: asset }, context) {
+    if (!isPromised(base) || !base.key?.value.length || !asset.key) return;
+    const [before, after] = [base.key.value, asset.key.value];
+    const carried = before.map((name) => {
+      const column = findColumn(base.columns, name);
+      return (column && context.pairing.after(column)?.name) ?? name;
+    });
+    const fold = (names: readonly string[]): string => names.map(foldName).sort().join();
+    if (fold(carried) === fold(after)) return;
+    // A key on a column that base never declared promised nothing, so correcting it breaks nothing.
+    if (base.declares === 'all' && before.some((name) => !findColumn(base.columns, name))) return;
+    const lost = before.filter((name) => !after.includes(name));
+    yield {
+      asset,
+      subject: asset.name,
+      stake: [fold(before), fold(after)],
+      at: asset.key.at,
+      message: `The primary key of ${titleOf(asset)} changed from (${before.join(', ')}) to ${after.length > 0 ? `(${after.join(', ')})` : 'none'}.`,
+      causes: [topic(asset, 'key')],
+      follows: lost.map((name) => topic(asset, 'column', name)),
+      ...breach(base, context, 'Keep the key'),
+    };
+  },
+};

@@ -1,0 +1,64 @@
+import { isPromised, titleOf } from '../../catalog/asset.js';
+import { foldName } from '../../catalog/column.js';
+import type { AssetPair } from '../../catalog/pair.js';
+import { BREACH_LEVELS, breach } from '../breach.js';
+import type { ChangeContext, Report, Rule } from '../rule.js';
+import { topic, vacated } from '../topic.js';
+import { capitalise, columnTitle, partWord, subjectOf } from '../wording.js';
+
+export const renamed: Rule = {
+  id: 'identity/renamed',
+  level: 'error',
+  summary: 'A promised dataset, or its column with a stable id, has another name.',
+  exceptions: `${BREACH_LEVELS} A warning for other things that are known only by name.`,
+  why: 'Readers ask for it by name, and will no longer find it.',
+  help: 'Keep the name.',
+  impact: true,
+  *change(pair, context) {
+    const { base, head: asset } = pair;
+    const own = (name: string, parent: string | undefined): string =>
+      foldName(parent && name.startsWith(`${parent}.`) ? name.slice(parent.length) : name);
+    const differs =
+      base.name &&
+      asset.name &&
+      foldName(base.name) !== foldName(asset.name) &&
+      own(base.name, base.parent?.name) !== own(asset.name, asset.parent?.name);
+    if (differs && (isPromised(base) || base.knownByName)) {
+      yield {
+        asset,
+        subject: base.name,
+        stake: [base.name, asset.name],
+        at: asset.at,
+        message: `${capitalise(titleOf(base))} is now called ${asset.name}.`,
+        causes: base.addresses.map(vacated),
+        ...breach(base, context, 'Keep the name'),
+      };
+    }
+    if (isPromised(base)) yield* renamedColumns(pair, context);
+  },
+};
+
+function* renamedColumns({ base, head: asset, columns }: AssetPair, context: ChangeContext): Generator<Report> {
+  for (const column of columns) {
+    const [before, after] = [column.base, column.head].map(({ name, parent }) => name.slice(parent?.name.length));
+    const stored = column.base.storedName && column.head.storedName;
+    const [was, now, at] =
+      foldName(before as string) === foldName(after as string) && stored
+        ? [column.base.storedName?.value as string, stored.value, stored.at]
+        : [column.base.name, `${column.base.parent?.name ?? ''}${after}`, column.head.at];
+    if (foldName(was) === foldName(now)) continue;
+    yield {
+      asset,
+      subject: subjectOf(base, column.base),
+      stake: [was, now],
+      at,
+      message: `${capitalise(columnTitle(asset, { name: was }))} is now called ${now}.`,
+      causes: [topic(asset, 'column', was), topic(asset, 'column', column.head.name)],
+      group: {
+        item: `${was} to ${now}`,
+        message: (count, list) => `${count} ${partWord(asset)} names changed in ${titleOf(asset)}: ${list}.`,
+      },
+      ...breach(base, context, 'Keep the name'),
+    };
+  }
+}

@@ -1,0 +1,33 @@
+import { v5 } from 'uuid';
+import type { Asset } from '../catalog/asset.js';
+import type { Edit } from '../catalog/edit.js';
+import { type Entry, type Identifier, type Reference, UUID } from '../catalog/entry.js';
+import { Wiring } from '../catalog/wiring.js';
+
+/** Fixed for good: a rerun, in any release, must give the same ids. */
+const NAMESPACE = '6d0f5a0e-8f1b-4c57-9b52-3a1e7c40d9a6';
+
+export type Identified = (Asset | Entry) & { readonly id: Identifier };
+
+/** The asset itself and its entries, where they have an id. */
+export function identified(asset: Asset): Identified[] {
+  return [asset, ...asset.entries].filter((thing): thing is Identified => thing.id !== undefined);
+}
+
+/** The same for the same place in the same file, and for nothing else. */
+export function freshId(id: Identifier, ...more: unknown[]): string {
+  const uuid = v5(JSON.stringify([id.at.file, id.at.steps, id.at.span, id.value, ...more]), NAMESPACE);
+  return (id.shape ?? UUID).fromUuid(uuid);
+}
+
+export function referencesTo(asset: Asset, thing: Identified): Reference[] {
+  return thing === asset ? [] : Wiring.of(asset).referencesTo(thing as Entry);
+}
+
+export function sharesId(asset: Asset, thing: Identified): boolean {
+  return thing !== asset && Wiring.of(asset).targets({ kind: thing.kind, to: thing.id.value }).length > 1;
+}
+
+export function setId(id: Identifier, references: readonly Reference[], value: string): Edit[] {
+  return [id, ...references].map(({ at }) => ({ action: 'set', at, value }));
+}

@@ -1,0 +1,30 @@
+import type { Asset, Link } from '../catalog/asset.js';
+import { type Check, isActive } from '../catalog/check.js';
+import type { Estate } from '../catalog/estate.js';
+
+export interface ModelledLink {
+  readonly type: Asset;
+  readonly link: Link;
+  /** The models at its two ends. */
+  readonly from: Asset;
+  readonly to: Asset;
+}
+
+/** The links between object types that are both bound to a model. */
+export function* modelledLinks(estate: Estate): Generator<ModelledLink> {
+  for (const type of estate.assets) {
+    for (const link of type.role === 'type' ? type.links : []) {
+      const other = estate.resolve(type, link.to);
+      const [from] = estate.bindings.boundTo(type, 'model');
+      const [to] = other ? estate.bindings.boundTo(other, 'model') : [];
+      if (from && to) yield { type, link, from, to };
+    }
+  }
+}
+
+/** The tests by which one model points at another. */
+export function relationships(estate: Estate, model: Asset, other: Asset): Check[] {
+  return model.checks.filter(
+    (check) => check.target && isActive(check) && estate.candidates(model, check.target).includes(other),
+  );
+}

@@ -1,0 +1,25 @@
+import type { Asset, Problem } from '../catalog/asset.js';
+import { titleOf } from '../catalog/asset.js';
+import type { Report } from './rule.js';
+import { topic } from './topic.js';
+import { MANY } from './wording.js';
+
+/** Reports what the format's reader found. */
+export function* reportProblems(asset: Asset, kind: Problem['kind']): Generator<Report> {
+  for (const { at, message, help, signature, hides } of asset.problems.filter((problem) => problem.kind === kind)) {
+    yield {
+      asset,
+      subject: asset.name || at.file,
+      stake: [signature],
+      at,
+      message,
+      help,
+      causes: hides ? [topic(asset, 'hidden')] : [],
+      group: {
+        item: message,
+        from: MANY,
+        message: (count) => `${count} faults of one kind in ${titleOf(asset)}. The first: ${message}`,
+      },
+    };
+  }
+}

@@ -1,0 +1,48 @@
+import { isPromised, titleOf } from '../../catalog/asset.js';
+import { isActive } from '../../catalog/check.js';
+import { startOf } from '../../syntax/place.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise, subjectOf } from '../wording.js';
+import { checkTitle, lostChecks, whereItWas } from './check-pairs.js';
+
+export const checkRemoved: Rule = {
+  id: 'quality/check-removed',
+  level: 'warning',
+  summary:
+    'A test, expectation, constraint, freshness or alert rule is gone or disabled. One that goes with its column or dataset is not reported.',
+  why: 'Bad data that it used to catch will now pass unnoticed.',
+  help: 'Keep the check, or say in the pull request why it is no longer needed.',
+  absence: true,
+  *change(pair, context) {
+    const { base, head: asset } = pair;
+    for (const check of lostChecks(pair, context)) {
+      // That one is `contract/enforcement-removed`.
+      if (check.constraint && isPromised(base)) continue;
+      const [column = ''] = check.columns;
+      const aspect = check.kind === 'not_null' ? 'nullable' : check.kind === 'values' ? 'values' : undefined;
+      yield {
+        asset,
+        subject: subjectOf(base, check.columns.length === 1 ? { name: column } : undefined),
+        stake: [check.kind, check.id, check.columns],
+        at: whereItWas(pair, check, context),
+        related: [check.at],
+        message: `${capitalise(titleOf(asset))} no longer runs the ${checkTitle(check)}.`,
+        follows: [
+          ...(check.kind === 'unique' ? [topic(asset, 'unique'), topic(asset, 'key')] : []),
+          ...(aspect ? [topic(asset, aspect, column)] : []),
+        ],
+        group: {
+          item: checkTitle(check),
+          message: (count, list) => `${capitalise(titleOf(asset))} no longer runs ${count} checks: ${list}.`,
+        },
+      };
+    }
+  },
+  *removal(asset) {
+    const count = asset.checks.filter(isActive).length;
+    if (asset.role !== 'suite' || count === 0) return;
+    const message = `${capitalise(titleOf(asset))} was deleted, with its ${count === 1 ? 'check' : `${count} checks`}.`;
+    yield { asset, subject: asset.name, stake: [], at: startOf(asset.at.file), message };
+  },
+};

@@ -1,0 +1,56 @@
+import { titleOf } from '../../catalog/asset.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { MANY, subjectOf } from '../wording.js';
+import { checkTitle, weakenedChecks } from './check-pairs.js';
+import { weakenings } from './weakenings.js';
+
+export const checkWeakened: Rule = {
+  id: 'quality/check-weakened',
+  level: 'warning',
+  summary:
+    'A check asks less: a lower `mostly`, a wider range or key, a new filter, FAIL turned to DROP, error turned to warn.',
+  why: 'Data that used to be stopped will now get through.',
+  help: 'Keep the old terms, or say in the pull request why they were too strict.',
+  absence: true,
+  *change(pair, context) {
+    const { base, head: asset } = pair;
+    for (const checks of weakenedChecks(pair, context)) {
+      const found = weakenings(checks);
+      const [column = ''] = checks.head.columns;
+      if (!found[0]) continue;
+      yield {
+        asset,
+        subject: subjectOf(
+          base,
+          checks.base.columns.length === 1 ? { name: checks.base.columns[0] as string } : undefined,
+        ),
+        stake: [
+          checks.base.kind,
+          checks.base.id,
+          checks.head.columns,
+          found.map(({ aspect }) => aspect),
+          checks.head.bounds.map(({ value }) => value),
+          checks.head.values?.value,
+        ],
+        at: found[0].at,
+        message: `The ${checkTitle(checks.base)} of ${titleOf(asset)} asks less: ${found.map(({ text }) => text).join('; ')}.`,
+        follows:
+          found.length > 1
+            ? []
+            : [
+                topic(
+                  asset,
+                  found[0].aspect === 'columns' ? 'key' : 'values',
+                  found[0].aspect === 'values' ? column : '',
+                ),
+              ],
+        group: {
+          item: checkTitle(checks.base),
+          from: MANY,
+          message: (count, list) => `${count} checks of ${titleOf(asset)} ask less: ${list}.`,
+        },
+      };
+    }
+  },
+};

@@ -1,0 +1,108 @@
+import { type Asset, titleOf } from '../../catalog/asset.js';
+import { findColumn } from '../../catalog/column.js';
+import { address, type Reference } from '../../catalog/entry.js';
+import type { Estate } from '../../catalog/estate.js';
+import { isLocal, Wiring } from '../../catalog/wiring.js';
+import { didYouMean } from '../../syntax/spelling.js';
+import type { Context, Report, Rule } from '../rule.js';
+import { topic, vacated } from '../topic.js';
+import { capitalise, entryTitle, fullTitle, partWord, subjectOf } from '../wording.js';
+
+export const dangling: Rule = {
+  id: 'reference/dangling',
+  level: 'error',
+  summary:
+    'A reference that is needed to load has no target: a page, query, data source, link end, key, term, file, column, pipeline or vector profile.',
+  exceptions:
+    "One notice where the repository holds nothing of the target's format. A warning for a dbt `ref()` whose model the change deletes.",
+  why: 'What holds the reference fails to load or to build.',
+  help: 'Correct the reference, or restore what it points at.',
+  absence: true,
+  *asset(asset) {
+    for (const reference of asset.references) {
+      if (reference.need !== 'required' || !isLocal(reference) || Wiring.of(asset).targets(reference).length > 0)
+        continue;
+      yield {
+        ...report(asset, reference),
+        causes: [topic(asset, 'dangling', reference.kind)],
+        follows: [topic(asset, 'id', reference.to)],
+      };
+    }
+  },
+  *estate(estate, context) {
+    for (const asset of estate.assets) {
+      for (const reference of asset.references) {
+        if (isLocal(reference) || reference.need === 'optional' || reference.need === 'tolerated') continue;
+        const found = across(estate, asset, reference, context);
+        if (found) yield found;
+      }
+    }
+  },
+};
+
+function across(estate: Estate, asset: Asset, reference: Reference, { before }: Context): Report | undefined {
+  const { kind, need, column, file } = reference;
+  const targets = estate.candidates(asset, reference);
+  const [target] = targets;
+  if (target && column !== undefined) {
+    if (targets.some((other) => other.declares !== 'all' || findColumn(other.columns, column))) return undefined;
+    const advice = didYouMean(
+      column,
+      target.columns.map(({ name }) => name),
+    );
+    return {
+      ...report(asset, reference, `${partWord(target)} ${column}, which ${titleOf(target)} does not declare.${advice}`),
+      related: [target.at],
+      follows: [topic(target, 'column', column), topic(target, 'hidden')],
+    };
+  }
+  if (file === undefined ? target || estate.catalog.unknownKinds.has(kind) : estate.fileOf(asset, reference))
+    return undefined;
+  const lost = before && (before.candidates(asset, reference)[0] ?? before.fileOf(asset, reference));
+  if (need !== 'required' && !lost) return undefined;
+  if (!lost && !estate.catalog.kinds.has(kind) && kind !== asset.kind) return unseen(asset, reference);
+  const was = typeof lost === 'object' ? lost : undefined;
+  return {
+    ...report(asset, reference),
+    related: was && [was.at, ...(was.code ? [was.code.at] : [])],
+    level: need === 'expected' ? 'warning' : undefined,
+    follows: [...(reference.addresses ?? []), ...(file ? [address(kind, 'file', file)] : [])].map(vacated),
+  };
+}
+
+function report(asset: Asset, reference: Reference, what?: string): Report {
+  const { kind, to, file, column, from, at } = reference;
+  const target = file === undefined ? `${kind} ${to || '""'}` : `the file ${file}`;
+  return {
+    asset,
+    about: from,
+    subject: subjectOf(asset, from),
+    stake: [kind, to.toLowerCase(), column?.toLowerCase()],
+    at,
+    message: `${capitalise(fullTitle(asset, from))} refers to ${what ?? `${target}, which does not exist.`}`,
+    group: what
+      ? undefined
+      : {
+          key: `${isLocal(reference) ? at.file : ''} ${target}`,
+          item: from ? entryTitle(from) : titleOf(asset),
+          message: (count, list) => `${count} references lead to ${target}, which does not exist. They are in ${list}.`,
+        },
+  };
+}
+
+/** The targets may well live in another repository. */
+function unseen(asset: Asset, reference: Reference): Report {
+  const { kind, file, to, at } = reference;
+  const advice = `This repository holds no ${kind}, so`;
+  return {
+    ...report(asset, reference),
+    message: `${advice} the reference to ${file ?? to} is not checked.`,
+    help: 'Nothing, if they live in another repository.',
+    atMost: 'notice',
+    group: {
+      key: `unseen ${at.file} ${kind}`,
+      item: file ?? to,
+      message: (count, list) => `${advice} ${count} references are not checked: ${list}.`,
+    },
+  };
+}

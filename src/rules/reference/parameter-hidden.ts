@@ -1,0 +1,74 @@
+import { titleOf } from '../../catalog/asset.js';
+import { type Entry, foldId } from '../../catalog/entry.js';
+import { Wiring } from '../../catalog/wiring.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise, entryTitle, fullTitle, subjectOf } from '../wording.js';
+import { declarers } from './variables.js';
+
+export const parameterHidden: Rule = {
+  id: 'reference/parameter-hidden',
+  level: 'notice',
+  summary: 'A tile uses a parameter that its page does not show.',
+  exceptions: 'A warning when the parameter has no default value.',
+  why: 'Readers of that page cannot set the filter. The tile runs with the default, or not at all if there is none.',
+  help: "Add the page to the parameter's showOnPages, unless it is hidden on purpose.",
+  *asset(asset) {
+    if (!asset.entries.some((entry) => entry.shownOn)) return;
+    const wiring = Wiring.of(asset);
+    const declared = declarers(asset);
+    for (const tile of asset.entries) {
+      const placement = wiring
+        .referencesFrom(tile)
+        .find(({ kind, meaning }) => kind === 'page' && meaning === 'wiring');
+      const [page] = placement ? wiring.targets(placement) : [];
+      const pageId = page?.id?.value;
+      if (!page || !placement || pageId === undefined) continue;
+      const hides = ({ shownOn }: Entry): boolean =>
+        shownOn?.value.every((id) => foldId(id) !== foldId(pageId)) ?? false;
+      const hidden = variablesOf(tile, wiring, declared).flatMap(
+        (name) => (declared.get(name)?.every(hides) && declared.get(name)?.[0]) || [],
+      );
+      for (const parameter of new Set(hidden)) {
+        const { at, hasDefault } = parameter.shownOn as NonNullable<Entry['shownOn']>;
+        const tail = `${entryTitle(parameter)}, which ${entryTitle(page)} does not show${hasDefault ? '' : ' and which has no default'}`;
+        yield {
+          asset,
+          about: tile,
+          subject: subjectOf(asset, tile),
+          stake: [parameter.traits?.[0]?.value],
+          at: placement.at,
+          message: `${capitalise(fullTitle(asset, tile))} uses ${tail}.`,
+          level: hasDefault ? undefined : 'warning',
+          fix: {
+            description: `Showed ${entryTitle(parameter)} on ${entryTitle(page)}`,
+            onRequest: true,
+            edits: [{ action: 'append', at, value: pageId }],
+          },
+          follows: [topic(asset, 'id', pageId)],
+          group: {
+            key: `${at.file} ${pageId} ${parameter.id?.value}`,
+            item: tile.name,
+            message: (count) => `${count} tiles of ${titleOf(asset)} use ${tail}.`,
+          },
+        };
+      }
+    }
+  },
+};
+
+/** Those of the tile's query, and of every base query that it builds on. */
+function variablesOf(tile: Entry, wiring: Wiring, declared: ReadonlyMap<string, Entry[]>): string[] {
+  const variables = new Set<string>();
+  const reached = new Set([tile]);
+  for (const entry of reached) {
+    for (const { value } of entry.uses ?? []) {
+      variables.add(value);
+      for (const declarer of declared.get(value) ?? []) if (declarer.kind !== 'parameter') reached.add(declarer);
+    }
+    for (const reference of wiring.referencesFrom(entry)) {
+      if (reference.kind.endsWith('query')) for (const target of wiring.targets(reference)) reached.add(target);
+    }
+  }
+  return [...variables];
+}

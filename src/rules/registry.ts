@@ -1,0 +1,91 @@
+import { labelLowered } from './classification/lowered.js';
+import { protectionRemoved } from './classification/protection-removed.js';
+import { labelRemoved } from './classification/removed.js';
+import { unknownLabel } from './classification/unknown-label.js';
+import { columnRemoved } from './contract/column-removed.js';
+import { enforcementRemoved } from './contract/enforcement-removed.js';
+import { inconsistent } from './contract/inconsistent.js';
+import { nullabilityLoosened } from './contract/nullability-loosened.js';
+import { removed } from './contract/removed.js';
+import { slaWeakened } from './contract/sla-weakened.js';
+import { typeChanged } from './contract/type-changed.js';
+import { valuesChanged } from './contract/values-changed.js';
+import { version } from './contract/version.js';
+import { bindingChanged } from './identity/binding-changed.js';
+import { idChanged } from './identity/id-changed.js';
+import { idMalformed } from './identity/id-malformed.js';
+import { idNotRfc4122 } from './identity/id-not-rfc4122.js';
+import { keyChanged } from './identity/key-changed.js';
+import { metadataChanged } from './identity/metadata-changed.js';
+import { renamed } from './identity/renamed.js';
+import { variableRenamed } from './identity/variable-renamed.js';
+import { policyInvalid } from './policy/invalid.js';
+import { waiverExpired } from './policy/waiver-expired.js';
+import { waiverUnused } from './policy/waiver-unused.js';
+import { policyWeakened } from './policy/weakened.js';
+import { checkRemoved } from './quality/check-removed.js';
+import { checkWeakened } from './quality/check-weakened.js';
+import { dangling } from './reference/dangling.js';
+import { parameterHidden } from './reference/parameter-hidden.js';
+import { stale } from './reference/stale.js';
+import { undeclaredVariable } from './reference/undeclared-variable.js';
+import type { Rule } from './rule.js';
+import { invalid } from './syntax/invalid.js';
+import { suspectKey } from './syntax/suspect-key.js';
+import { unreadable } from './syntax/unreadable.js';
+import { duplicateId } from './uniqueness/duplicate-id.js';
+import { duplicateKey } from './uniqueness/duplicate-key.js';
+import { duplicateName } from './uniqueness/duplicate-name.js';
+import { guaranteeRemoved } from './uniqueness/guarantee-removed.js';
+import { keyUntested } from './uniqueness/key-untested.js';
+import { queryShared } from './uniqueness/query-shared.js';
+import { queryUnused } from './uniqueness/query-unused.js';
+
+export const RULES: readonly Rule[] = [
+  invalid,
+  suspectKey,
+  unreadable,
+  bindingChanged,
+  idChanged,
+  idMalformed,
+  idNotRfc4122,
+  keyChanged,
+  metadataChanged,
+  renamed,
+  variableRenamed,
+  duplicateId,
+  duplicateKey,
+  duplicateName,
+  guaranteeRemoved,
+  keyUntested,
+  queryShared,
+  queryUnused,
+  dangling,
+  parameterHidden,
+  stale,
+  undeclaredVariable,
+  columnRemoved,
+  enforcementRemoved,
+  inconsistent,
+  nullabilityLoosened,
+  removed,
+  slaWeakened,
+  typeChanged,
+  valuesChanged,
+  version,
+  labelLowered,
+  protectionRemoved,
+  labelRemoved,
+  unknownLabel,
+  checkRemoved,
+  checkWeakened,
+  policyInvalid,
+  waiverExpired,
+  waiverUnused,
+  policyWeakened,
+];
+
+/** The path of a rule's page, from the root of the project. */
+export function rulePage(id: string): string {
+  return id.startsWith('custom/') ? 'docs/policy.md#house-rules' : `docs/rules/${id}.md`;
+}

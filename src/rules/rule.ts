@@ -1,0 +1,112 @@
+import type { Asset } from '../catalog/asset.js';
+import type { CatalogFile } from '../catalog/catalog.js';
+import type { Fix } from '../catalog/edit.js';
+import type { Estate } from '../catalog/estate.js';
+import type { Level } from '../catalog/level.js';
+import type { AssetPair, Pairing } from '../catalog/pair.js';
+import type { Vocabulary } from '../catalog/vocabulary.js';
+import type { Place } from '../syntax/place.js';
+
+/** A rule is pure: it reads the catalog and reports. Levels, waivers, lines and folding are the engine's. */
+export interface Rule {
+  readonly id: string;
+  readonly level: Level;
+  /** When it fires. */
+  readonly summary: string;
+  /** Where its level differs from case to case. */
+  readonly exceptions?: string;
+  /** What the fault costs. */
+  readonly why: string;
+  /** What to do, unless the report says. */
+  readonly help: string;
+  /** Its findings list what depends on their asset. */
+  readonly impact?: boolean;
+  /** It reports something as gone, which is only an echo where part of the file could not be read. */
+  readonly absence?: boolean;
+
+  /** The state of one asset, seen alone. It runs on both sides, and only what is new is kept. */
+  asset?(asset: Asset, context: Context): Iterable<Report>;
+  /** The state of several assets together, kept in the same way. */
+  estate?(estate: Estate, context: Context): Iterable<Report>;
+  /** An asset that is on both sides, and may differ. */
+  change?(pair: AssetPair, context: ChangeContext): Iterable<Report>;
+  /** An asset that only base has. */
+  removal?(asset: Asset, context: ChangeContext): Iterable<Report>;
+  /** The files that are under review: those that a change touches, or all in an audit. It runs once. */
+  review?(review: Review): Iterable<Report>;
+}
+
+export interface Context {
+  readonly vocabulary: Vocabulary;
+  readonly workspaces: readonly string[];
+  /** YYYY-MM-DD. */
+  readonly today: string;
+  /** Whether the change adds an asset, entry or column. For choosing whom to blame, never whether to report. */
+  isNew(thing: object): boolean;
+  /** Base's version of an asset, entry or column of head. For the same purpose. */
+  earlier<T extends object>(thing: T): T | undefined;
+  /** Base, when the rule is looking at head. */
+  readonly before?: Estate;
+}
+
+export interface ChangeContext extends Context {
+  readonly base: Estate;
+  readonly head: Estate;
+  readonly pairing: Pairing;
+  isIgnored(path: string): boolean;
+  /** The version that an asset of base has on the base branch's tip. */
+  tipVersion(asset: Asset): string | undefined;
+}
+
+/** Something about the policy file, already put into words. */
+export interface PolicyNote {
+  readonly kind: 'invalid' | 'weakened' | 'unlocking' | 'expired' | 'unused';
+  readonly at: Place;
+  readonly subject: string;
+  readonly stake: readonly unknown[];
+  readonly message: string;
+}
+
+export interface Review {
+  readonly files: readonly CatalogFile[];
+  readonly policy: readonly PolicyNote[];
+}
+
+export interface Report {
+  /** Absent for a fault of a whole file. */
+  readonly asset?: Asset;
+  /** The entry or column that a state is about. Default: the asset. With the stake, it tells an old fault from a new one. Null: the stake alone does. */
+  readonly about?: object | null;
+  readonly subject: string;
+  /** The values at stake. They go into the fingerprint, so they hold no line, file name or wording. */
+  readonly stake: readonly unknown[];
+  readonly at: Place;
+  /** Other places that take part. If the change leaves `at` untouched, the finding goes to the first of these that it touches. */
+  readonly related?: readonly Place[];
+  readonly message: string;
+  readonly help?: string;
+  /** This case's own default, which a policy may override. */
+  readonly level?: Level;
+  /** No policy raises this case higher. */
+  readonly atMost?: Level;
+  readonly fix?: Fix;
+  /** Why a fix that would be expected is not offered. */
+  readonly unfixable?: string;
+  /** Topics that this is the cause of. See `topic`. */
+  readonly causes?: readonly string[];
+  /** Topics that this is only an echo of, if their cause is reported too. */
+  readonly follows?: readonly string[];
+  readonly group?: Group;
+  readonly parity?: readonly { readonly asset: string; readonly label: string | undefined; readonly at: Place }[];
+}
+
+/** Reports of one rule, level and key become one finding that lists them. */
+export interface Group {
+  /** Default: the asset. */
+  readonly key?: string;
+  /** This report's entry in the list. */
+  readonly item: string;
+  /** How many it takes. Default: 2. */
+  readonly from?: number;
+  message(count: number, list: string): string;
+}

@@ -1,0 +1,11 @@
+import { reportProblems } from '../problems.js';
+import type { Rule } from '../rule.js';
+
+export const invalid: Rule = {
+  id: 'syntax/invalid',
+  level: 'error',
+  summary: "A file parses but its format's schema rejects it, or a type is malformed. Unknown keys are allowed.",
+  why: 'The tool that reads this file will reject it, or take it to mean something else.',
+  help: 'Correct the value.',
+  asset: (asset) => reportProblems(asset, 'invalid'),
+};

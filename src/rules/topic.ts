@@ -1,0 +1,32 @@
+import type { Asset } from '../catalog/asset.js';
+
+/** What one report can be the cause of, and another the echo of. */
+export type Aspect =
+  | 'id'
+  | 'dangling'
+  | 'column'
+  | 'key'
+  | 'unique'
+  | 'values'
+  | 'type'
+  | 'nullable'
+  | 'label'
+  | 'constraint'
+  | 'promise'
+  | 'gone'
+  | 'hidden';
+
+/** Take the asset from head wherever head has it. */
+export function topic(asset: Asset, aspect: Aspect, detail: string = ''): string {
+  return `${asset.at.file}\0${asset.kind}\0${asset.name}\0${aspect}\0${detail.toLowerCase()}`;
+}
+
+/** Part of this file, or of a new file of this format, could not be read. */
+export function hiddenIn(fileOrFormat: string): string {
+  return `hidden\0${fileOrFormat}`;
+}
+
+/** Nothing has this address any more. */
+export function vacated(known: string): string {
+  return `vacated\0${known}`;
+}

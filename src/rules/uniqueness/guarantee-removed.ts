@@ -1,0 +1,50 @@
+import { type Asset, titleOf } from '../../catalog/asset.js';
+import { type Check, isActive } from '../../catalog/check.js';
+import { BREACH_LEVELS, breach } from '../breach.js';
+import { whereItWas } from '../quality/check-pairs.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise } from '../wording.js';
+
+export const guaranteeRemoved: Rule = {
+  id: 'uniqueness/guarantee-removed',
+  level: 'error',
+  summary: 'A dataset lost its last uniqueness test or constraint.',
+  exceptions: `${BREACH_LEVELS} A warning where the dataset is not promised.`,
+  why: 'Nothing will notice repeated rows any more, and every join on this dataset multiplies them.',
+  help: 'Keep a uniqueness test.',
+  impact: true,
+  absence: true,
+  *change(pair, context) {
+    const { base, head: asset } = pair;
+    const [lost] = guarantees(base);
+    if (
+      !lost ||
+      guarantees(asset).length > 0 ||
+      asset.key?.value.length ||
+      asset.enabled?.value === false ||
+      (base.code && !asset.code)
+    )
+      return;
+    const switchedOff = asset.checks.find(({ kind }) => kind === 'unique')?.enabled;
+    yield {
+      asset,
+      subject: asset.name,
+      stake: lost.columns,
+      at: switchedOff?.at ?? whereItWas(pair, lost, context),
+      related: [lost.at],
+      message: `${capitalise(titleOf(asset))} lost its last guarantee of uniqueness, on (${lost.columns.join(', ')}).`,
+      causes: [topic(asset, 'unique')],
+      follows: [
+        topic(asset, 'key'),
+        topic(asset, 'constraint'),
+        ...lost.columns.map((name) => topic(asset, 'column', name)),
+      ],
+      ...breach(base, context, 'Keep a uniqueness test or constraint'),
+    };
+  },
+};
+
+function guarantees(asset: Asset): Check[] {
+  return asset.checks.filter((check) => check.kind === 'unique' && isActive(check));
+}

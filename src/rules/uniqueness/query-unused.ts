@@ -1,0 +1,32 @@
+import { titleOf } from '../../catalog/asset.js';
+import { Wiring } from '../../catalog/wiring.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { fullTitle, subjectOf } from '../wording.js';
+
+export const queryUnused: Rule = {
+  id: 'uniqueness/query-unused',
+  level: 'error',
+  summary: 'No tile, base query or parameter refers to a query.',
+  why: "Microsoft's guide requires every query to be referenced exactly once for the dashboard to load.",
+  help: 'Delete the query, or point a tile at it.',
+  absence: true,
+  *asset(asset) {
+    for (const query of asset.entries) {
+      if (!query.singleUse || !query.id || Wiring.of(asset).referencesTo(query).length > 0) continue;
+      yield {
+        asset,
+        about: query,
+        subject: subjectOf(asset, query),
+        stake: [],
+        at: query.id.at,
+        message: `Nothing uses ${fullTitle(asset, query)}.`,
+        follows: [topic(asset, 'id', query.id.value), topic(asset, 'dangling', query.kind)],
+        group: {
+          item: query.id.value,
+          message: (count, list) => `Nothing uses ${count} queries of ${titleOf(asset)}: ${list}.`,
+        },
+      };
+    }
+  },
+};
