@@ -1,0 +1,46 @@
+import type { PolicyFile } from './file.js';
+import type { RepositoryFacts } from './inputs.js';
+import { Policy } from './policy.js';
+import { isSelfSelected, matchesWave } from './waves.js';
+import { matchesWildcard } from './wildcard.js';
+
+export interface GovernanceParts {
+  readonly organisation?: PolicyFile;
+  readonly repository?: PolicyFile;
+  readonly facts?: RepositoryFacts;
+  readonly today: string;
+}
+
+/**
+ * The effective policy, and the floor under its locked rules.
+ * The floor is the policy as it would be with no repository file at all, so no setting of the repository can reach it.
+ */
+export class Governance {
+  readonly effective: Policy;
+  readonly floor: Policy | undefined;
+
+  constructor(readonly parts: GovernanceParts) {
+    const { organisation, repository, facts, today } = parts;
+    const waves = organisation?.rollout.filter((wave) => matchesWave(wave, facts)) ?? [];
+    this.effective = new Policy({ organisation, repository, wave: waves[0], today });
+    this.floor = organisation?.locked.length
+      ? new Policy({ organisation, wave: waves.find((wave) => !isSelfSelected(wave, facts)), today })
+      : undefined;
+  }
+
+  isLocked(rule: string): boolean {
+    return this.parts.organisation?.locked.some((pattern) => matchesWildcard(pattern, rule)) ?? false;
+  }
+
+  /** Whether the repository changes what rules see, so that locked ones must also run without it. */
+  get floorSeesOtherwise(): boolean {
+    const file = this.parts.repository;
+    if (!this.floor || !file) return false;
+    return (
+      Boolean(file.levels) ||
+      [file.categories.size, file.bindings.length, file.workspaces.length, file.custom.length, file.ignore.length].some(
+        Boolean,
+      )
+    );
+  }
+}

@@ -1,0 +1,46 @@
+import type { Snapshot } from '../snapshot/snapshot.js';
+import { Source } from '../syntax/source.js';
+import type { SourceCache } from '../syntax/source-cache.js';
+import { Governance } from './governance.js';
+import { POLICY_PATH, type PolicyInputs, type PolicyText } from './inputs.js';
+import { type Owner, requirePolicy } from './validation.js';
+
+/** The policy's other spellings are taken too: a policy that is silently passed over would be worse. */
+const SPELLINGS = [
+  POLICY_PATH,
+  '.github/holdfast.yaml',
+  '.github/Holdfast.yml',
+  '.github/holdfast.YML',
+  '.github/holdfast.YAML',
+];
+
+export function isPolicyPath(path: string): boolean {
+  return SPELLINGS.includes(path);
+}
+
+export async function policySource(snapshot: Snapshot, cache: SourceCache): Promise<Source | undefined> {
+  const entry = SPELLINGS.map((path) => snapshot.files.get(path)).find(Boolean);
+  return entry && (await cache.load(snapshot, [entry]))[0];
+}
+
+/** In the organisation's `.github` repository, the repository's file is the organisation's. */
+export function ownerOfFile(inputs: PolicyInputs): Owner {
+  return inputs.repository?.name === '.github' ? 'organisation' : 'repository';
+}
+
+export function outsideSource({ origin, bytes }: PolicyText): Source {
+  return new Source(origin, Buffer.from(bytes), 'yaml');
+}
+
+/** `own` is the repository's file, if it has one. Throws a UserError for an invalid layer. */
+export async function loadGovernance(own: Source | undefined, inputs: PolicyInputs): Promise<Governance> {
+  const inCharge = ownerOfFile(inputs) === 'organisation';
+  const organisation = inputs.organisation ? outsideSource(inputs.organisation) : inCharge ? own : undefined;
+  const repository = inputs.override ? outsideSource(inputs.override) : inCharge ? undefined : own;
+  return new Governance({
+    organisation: organisation && (await requirePolicy(organisation, 'organisation')),
+    repository: repository && (await requirePolicy(repository, 'repository')),
+    facts: inputs.repository,
+    today: inputs.today ?? new Date().toISOString().slice(0, 10),
+  });
+}
