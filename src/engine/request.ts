@@ -24,6 +24,8 @@ export interface CheckRequest extends Request {
   /** The base branch's tip, which holds the policy and the versions to beat. Default: `base`. */
   readonly tip?: Snapshot;
   readonly grants?: readonly Grant[];
+  /** Reads every governed file, and not only those that the change can affect. The findings are the same, only slower. */
+  readonly exhaustive?: boolean;
 }
 
 export interface AuditRequest extends Request {

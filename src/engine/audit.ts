@@ -1,0 +1,88 @@
+import type { Catalog } from '../catalog/catalog.js';
+import { Estate } from '../catalog/estate.js';
+import { readState } from '../formats/read-state.js';
+import type { Governance } from '../policy/governance.js';
+import { loadGovernance, outsideSource, ownerOfFile, policySource } from '../policy/loading.js';
+import { summarise } from '../policy/settings.js';
+import type { Owner } from '../policy/validation.js';
+import type { PolicyNote } from '../rules/rule.js';
+import { isWithin } from '../snapshot/paths.js';
+import { SourceCache } from '../syntax/source-cache.js';
+import { Tree } from '../syntax/tree.js';
+import type { Evaluation } from './evaluation.js';
+import { settle } from './fold.js';
+import { Impact } from './impact.js';
+import { passesOf } from './passes.js';
+import { present } from './present.js';
+import type { Raised } from './raised.js';
+import type { AuditRequest } from './request.js';
+import type { Result } from './result.js';
+import { plainContext, runReview, runState } from './run-rules.js';
+import { judge } from './verdict.js';
+
+export interface StateEvaluation extends Evaluation {
+  readonly catalog: Catalog;
+  readonly governance: Governance;
+}
+
+/** Every finding in one state. Throws a UserError if the policy is invalid. */
+export async function audit(request: AuditRequest): Promise<Result> {
+  return present(await evaluateState(request));
+}
+
+export async function evaluateState({
+  snapshot,
+  paths,
+  policy: inputs = {},
+  cache = new SourceCache(),
+}: AuditRequest): Promise<StateEvaluation> {
+  const own = await policySource(snapshot, cache);
+  const governance = await loadGovernance(own, inputs);
+  const catalog = await readState(new Tree(snapshot, cache));
+  const isAsked = (path: string): boolean => !paths?.length || paths.some((folder) => isWithin(path, folder));
+  const passes = passesOf(governance);
+  const raised = passes.flatMap(({ policy, rules }) => [
+    ...runReview(rules, { files: [...catalog.files.values()], policy: [] }),
+    ...runState(rules, catalog.assets, new Estate(catalog, policy.bindings), plainContext(policy)),
+  ]);
+  const bench = { governance, grants: [] };
+  const notes = waiverNotes(raised, governance, inputs.override ? 'repository' : ownerOfFile(inputs));
+  const asked = [...raised, ...runReview(passes[0]?.rules ?? [], { files: [], policy: notes })].filter(({ report }) =>
+    [report.at, ...(report.related ?? [])].some(({ file }) => isAsked(file)),
+  );
+  const policies = [own, inputs.override && outsideSource(inputs.override)];
+  const shown = governance.floor ?? governance.effective;
+  return {
+    catalog,
+    governance,
+    findings: settle(asked, bench),
+    files: [...catalog.files]
+      .filter(([path]) => isAsked(path) && !shown.ignores(path))
+      .map(([path, { format }]) => ({ path, format })),
+    policy: summarise(governance),
+    source: (path) => catalog.files.get(path)?.source ?? policies.findLast((source) => source?.path === path),
+    isTouched: isAsked,
+    async impact() {
+      const impact = new Impact(new Estate(catalog, governance.effective.bindings));
+      return (asset) => impact.of(asset);
+    },
+  };
+}
+
+/** Only of the repository's own file: an organisation's waiver may be in use in any other repository. */
+function waiverNotes(raised: readonly Raised[], governance: Governance, owner: Owner): PolicyNote[] {
+  const waivers = governance.parts[owner]?.waivers ?? [];
+  if (waivers.length === 0) return [];
+  const bench = { governance, grants: [] };
+  const used = new Set([...judge(raised, bench), ...settle(raised, bench)].map(({ waiver }) => waiver));
+  return waivers.flatMap((waiver): PolicyNote[] => {
+    const { rule, subject, until, at } = waiver;
+    const note = { subject, stake: [rule, until], at };
+    const title = `The waiver of ${rule} for ${waiver.fingerprint ?? subject}`;
+    if (until < governance.parts.today)
+      return [{ ...note, kind: 'expired', at: at.get('until'), message: `${title} expired on ${until}.` }];
+    return used.has(waiver) || owner === 'organisation'
+      ? []
+      : [{ ...note, kind: 'unused', message: `${title} covers no finding.` }];
+  });
+}

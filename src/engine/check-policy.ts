@@ -1,0 +1,34 @@
+import { type PolicyReview, reviewEdit } from '../policy/edits/review.js';
+import type { Governance } from '../policy/governance.js';
+import { loadGovernance, ownerOfFile, policySource } from '../policy/loading.js';
+import { readPolicy } from '../policy/validation.js';
+import type { Source } from '../syntax/source.js';
+import type { SourceCache } from '../syntax/source-cache.js';
+import type { CheckRequest } from './request.js';
+
+export interface CheckPolicy extends PolicyReview {
+  readonly governance: Governance;
+  /** The policy file, if the change touches it. It has no source if the change deletes it. */
+  readonly edited?: { readonly path: string; readonly source: Source | undefined };
+}
+
+/** The policy comes from the base branch's tip, so a change cannot switch off its own check. */
+export async function policyForCheck(request: CheckRequest, cache: SourceCache): Promise<CheckPolicy> {
+  const inputs = request.policy ?? {};
+  const owner = ownerOfFile(inputs);
+  const tip = await policySource(request.tip ?? request.base, cache);
+  const [before, after] = await Promise.all(
+    [request.base, request.head].map((snapshot) => policySource(snapshot, cache)),
+  );
+  const path = (after ?? before)?.path;
+  const isEdited =
+    path !== undefined && (before?.text !== after?.text || before?.fault?.message !== after?.fault?.message);
+  const isValid = async (source: Source | undefined): Promise<boolean> =>
+    !source || 'file' in (await readPolicy(source, owner));
+  const repairs = isEdited && !(await isValid(tip)) && (await isValid(after));
+  const governance = repairs
+    ? await loadGovernance(undefined, owner === 'organisation' ? { ...inputs, organisation: undefined } : inputs)
+    : await loadGovernance(tip, inputs);
+  if (!isEdited) return { governance, notes: [], changes: [] };
+  return { governance, edited: { path, source: after }, ...(await reviewEdit(before, after, owner, governance)) };
+}

@@ -1,0 +1,97 @@
+import type { CatalogFile } from '../catalog/catalog.js';
+import { Estate } from '../catalog/estate.js';
+import { mayBeGoverned } from '../formats/recognition.js';
+import { summarise } from '../policy/settings.js';
+import { changedPaths } from '../snapshot/snapshot.js';
+import { LIMITS } from '../syntax/limits.js';
+import { Source } from '../syntax/source.js';
+import { SourceCache } from '../syntax/source-cache.js';
+import { Unreadable } from '../syntax/unreadable.js';
+import { policyForCheck } from './check-policy.js';
+import { Comparison } from './comparison.js';
+import type { Evaluation } from './evaluation.js';
+import { settle } from './fold.js';
+import { impactOfChange } from './impact.js';
+import { passesOf } from './passes.js';
+import { present } from './present.js';
+import type { CheckRequest } from './request.js';
+import type { Result } from './result.js';
+import { plainContext, runChange, runReview } from './run-rules.js';
+import { tipVersions } from './tip-versions.js';
+
+/** The findings that head introduces. Throws a UserError if the policy in force is invalid. */
+export async function check(request: CheckRequest): Promise<Result> {
+  return present(await evaluateChange(request));
+}
+
+export async function evaluateChange(request: CheckRequest): Promise<Evaluation> {
+  const cache = request.cache ?? new SourceCache();
+  const { governance, notes, changes, edited } = await policyForCheck(request, cache);
+  const { effective } = governance;
+  const passes = passesOf(governance);
+  const candidates = passes.length > 0 ? changedPaths(request.base, request.head).filter(mayBeGoverned) : [];
+  const refused = refuseIfTooMany(candidates);
+  const bound = effective.bindings.flatMap((binding) => Object.values(binding));
+  const comparison = await Comparison.open(request, refused ? [] : candidates, cache, bound);
+  const compared = await (request.exhaustive
+    ? comparison.read('everything')
+    : comparison.readAffected(passes.map(({ policy }) => policy.vocabulary)));
+  const touched = new Map((refused ?? comparison.reader.touched).map((file) => [file.source.path, file]));
+  const survives = (path: string): boolean => request.head.files.has(path) || compared.head.files.has(path);
+  const review = {
+    files: [...touched.values()].filter(({ source }) => refused || survives(source.path)),
+    policy: notes,
+  };
+
+  const { pairing } = compared;
+  const tipVersion = await tipVersions(request, pairing, cache);
+  const raised = passes.flatMap(({ policy, rules }) => {
+    const [base, head] = [new Estate(compared.base, policy.bindings), new Estate(compared.head, policy.bindings)];
+    const isNew = (thing: object): boolean => !pairing.before(thing);
+    const context = {
+      ...plainContext(policy),
+      base,
+      head,
+      before: base,
+      pairing,
+      tipVersion,
+      isNew,
+      earlier: pairing.before,
+      isIgnored: (path: string) => policy.ignores(path),
+    };
+    return [...runReview(rules, review), ...runChange(rules, context, policy)];
+  });
+  const formatIfDeleted = (path: string): string | undefined =>
+    survives(path) ? undefined : touched.get(path)?.format;
+  return {
+    findings: settle(raised, { governance, grants: request.grants ?? [] }, formatIfDeleted),
+    files: [
+      ...(edited ? [{ path: edited.path, format: 'policy' }] : []),
+      ...[...touched]
+        .filter(([path]) => !(governance.floor ?? effective).ignores(path))
+        .map(([path, { format }]) => ({ path, format })),
+    ],
+    policy: summarise(governance, changes),
+    source: (path) =>
+      path === edited?.path
+        ? edited.source
+        : survives(path)
+          ? (touched.get(path) ?? compared.head.files.get(path))?.source
+          : undefined,
+    isTouched: (path) => touched.has(path) || path === edited?.path,
+    impact: async () =>
+      impactOfChange(
+        comparison.reader.narrows && !request.exhaustive ? await comparison.read('all') : compared,
+        effective.bindings,
+      ),
+  };
+}
+
+function refuseIfTooMany(paths: readonly string[]): CatalogFile[] | undefined {
+  if (paths.length <= LIMITS.changedFiles) return undefined;
+  const [count, limit] = [paths.length, LIMITS.changedFiles].map((number) => number.toLocaleString('en'));
+  const reason = `it is one of ${count} changed files that could be governed, and the limit is ${limit}`;
+  return [
+    { source: new Source(paths[0] as string, new Unreadable(reason, 0, 'Split the change.')), format: 'unknown' },
+  ];
+}

@@ -1,0 +1,64 @@
+import type { Asset } from '../../catalog/asset.js';
+import type { AssetPair, Pairing } from '../../catalog/pair.js';
+import { pairColumns } from './columns.js';
+import { pairEntries } from './entries.js';
+import { Matcher, type Side } from './matcher.js';
+
+/** Matches base's assets with head's, wherever their files went, and then what is inside them. */
+export function pairAssets(base: readonly Asset[], head: readonly Asset[]): Pairing {
+  const inBase = new Set(base);
+  const untouched = new Set(head.filter((asset) => inBase.has(asset)));
+  const differing = (assets: readonly Asset[], owners: boolean): Asset[] =>
+    assets.filter((asset) => !untouched.has(asset) && (asset.owns !== undefined) === owners);
+  const items = match(differing(base, true), differing(head, true), new Map());
+  const moves = new Map(items.pairs.map((pair) => [pair.base.owns, pair.head.owns]));
+  const rest = match(differing(base, false), differing(head, false), moves);
+
+  const changed = [...items.pairs, ...rest.pairs].map(
+    (pair): AssetPair => ({ ...pair, entries: pairEntries(pair), ...pairColumns(pair) }),
+  );
+  const [removed, added] = (['base', 'head'] as const).map((side) => [...items.left[side], ...rest.left[side]]) as [
+    Asset[],
+    Asset[],
+  ];
+  const forward = new Map<object, object | undefined>();
+  const backward = new Map<object, object | undefined>();
+  for (const asset of [...removed, ...changed.map((pair) => pair.base)])
+    for (const part of partsOf(asset)) forward.set(part, undefined);
+  for (const asset of [...added, ...changed.map((pair) => pair.head)])
+    for (const part of partsOf(asset)) backward.set(part, undefined);
+  for (const pair of changed.flatMap((assets) => [assets, ...assets.entries, ...assets.columns])) {
+    forward.set(pair.base, pair.head);
+    backward.set(pair.head, pair.base);
+  }
+  // What neither map knows is one object on both sides.
+  const across =
+    (map: Map<object, object | undefined>): Pairing['after'] =>
+    (thing) =>
+      (map.has(thing) ? map.get(thing) : thing) as typeof thing | undefined;
+  return { changed, removed, added, after: across(forward), before: across(backward) };
+}
+
+function partsOf(asset: Asset): object[] {
+  return [asset, ...asset.entries, ...asset.columns];
+}
+
+function match(
+  base: Asset[],
+  head: Asset[],
+  moves: ReadonlyMap<string | undefined, string | undefined>,
+): Matcher<Asset> {
+  const matcher = new Matcher(base, head);
+  for (const list of ['keys', 'likeness'] as const) {
+    const rounds = head.reduce((most, asset) => Math.max(most, asset[list].length), 0);
+    for (let index = 0; index < rounds; index++) {
+      const key = (asset: Asset, side: Side): string | undefined => {
+        const own = asset[list][index];
+        const home = own?.startsWith('./') ? ((side === 'base' ? moves.get(asset.home) : undefined) ?? asset.home) : '';
+        return own === undefined ? undefined : `${asset.kind}\0${home}\0${own}`;
+      };
+      matcher.round({ key, ties: list === 'keys' ? 'in-order' : 'leave' });
+    }
+  }
+  return matcher;
+}

@@ -1,0 +1,64 @@
+import type { Asset } from '../catalog/asset.js';
+import type { Estate } from '../catalog/estate.js';
+import type { Policy } from '../policy/policy.js';
+import type { ChangeContext, Context, Review, Rule } from '../rules/rule.js';
+import { type Raised, raise } from './raised.js';
+
+/** What rules are told when there is only one side to look at. */
+export function plainContext(policy: Policy): Context {
+  const { vocabulary, workspaces, parts } = policy;
+  return { vocabulary, workspaces, today: parts.today, isNew: () => false, earlier: (thing) => thing };
+}
+
+export function runReview(rules: readonly Rule[], review: Review): Raised[] {
+  return raise(rules, 'review', [review], (rule) => rule.review?.(review));
+}
+
+export function runState(rules: readonly Rule[], assets: readonly Asset[], estate: Estate, context: Context): Raised[] {
+  return [
+    ...raise(rules, 'asset', assets, (rule, asset) => rule.asset?.(asset, context)),
+    ...raise(rules, 'estate', [estate], (rule) => rule.estate?.(estate, context)),
+  ];
+}
+
+/** What the change does, and the faults that head has and base had not. */
+export function runChange(rules: readonly Rule[], context: ChangeContext, policy: Policy): Raised[] {
+  const { base, head, pairing } = context;
+  const { changed, removed, added } = pairing;
+  const old = runState(rules, [...changed.map((pair) => pair.base), ...removed], base, plainContext(policy));
+  const now = runState(rules, [...changed.map((pair) => pair.head), ...added], head, context);
+  const raised = [
+    ...keepNew(old, now, context),
+    ...raise(rules, 'change', changed, (rule, pair) => rule.change?.(pair, context)),
+    ...raise(rules, 'removal', removed, (rule, asset) => rule.removal?.(asset, context)),
+  ];
+  return raised.map((one) => ({ ...one, origin: one.report.asset && pairing.before(one.report.asset)?.at.file }));
+}
+
+/** Each old fault excuses one like it in head, on the same thing wherever that has moved. */
+function keepNew(old: readonly Raised[], now: readonly Raised[], { pairing }: ChangeContext): Raised[] {
+  const tokens = new Map<object | undefined, number>();
+  const keyOf = ({ rule, report }: Raised, asInBase: (thing: object) => object): string => {
+    const about = report.about === null ? undefined : (report.about ?? report.asset);
+    const thing = about && asInBase(about);
+    if (!tokens.has(thing)) tokens.set(thing, tokens.size);
+    return JSON.stringify([rule.id, tokens.get(thing), report.stake]);
+  };
+  const excuses = new Map<string, number>();
+  const sameFile = new Map<string, number>();
+  const count = (counts: Map<string, number>, key: string, by: number): unknown =>
+    counts.set(key, (counts.get(key) ?? 0) + by);
+  for (const one of old) {
+    const key = keyOf(one, (thing) => thing);
+    count(excuses, key, 1);
+    count(sameFile, `${key} ${one.report.at.file}`, 1);
+  }
+  const keyed = now.map((one) => ({ one, key: keyOf(one, (thing) => pairing.before(thing) ?? thing) }));
+  const spend = (counts: Map<string, number>, key: string): boolean =>
+    (counts.get(key) ?? 0) > 0 && Boolean(count(counts, key, -1));
+  // A fault that stayed in its file has the first claim, so that the blame falls on the file that gained one.
+  return keyed
+    .filter(({ one, key }) => !(spend(sameFile, `${key} ${one.report.at.file}`) && spend(excuses, key)))
+    .filter(({ key }) => !spend(excuses, key))
+    .map(({ one }) => one);
+}

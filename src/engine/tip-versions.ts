@@ -1,0 +1,27 @@
+import type { Pairing } from '../catalog/pair.js';
+import { mayBeGoverned } from '../formats/recognition.js';
+import type { ChangeContext } from '../rules/rule.js';
+import { changedPaths } from '../snapshot/snapshot.js';
+import type { SourceCache } from '../syntax/source-cache.js';
+import { Comparison } from './comparison.js';
+import type { CheckRequest } from './request.js';
+
+/** If the base branch has released 2.0.0 since the merge base, a change that also says 2.0.0 announces nothing. */
+export async function tipVersions(
+  { base, tip }: CheckRequest,
+  pairing: Pairing,
+  cache: SourceCache,
+): Promise<ChangeContext['tipVersion']> {
+  const files = new Set(pairing.changed.flatMap((pair) => (pair.base.version ? pair.base.at.file : [])));
+  const isStale = (path: string): boolean => tip?.files.get(path)?.blob !== base.files.get(path)?.blob;
+  if (!tip || ![...files].some(isStale)) return () => undefined;
+  // An added file may be where one of them has moved.
+  const changed = changedPaths(base, tip).filter(
+    (path) => files.has(path) || (!base.files.has(path) && mayBeGoverned(path)),
+  );
+  const later = await (await Comparison.open({ base, head: tip }, changed, cache, [])).read('none');
+  const versions = new Map(
+    later.pairing.changed.map((pair) => [`${pair.base.at.file} ${pair.base.name}`, pair.head.version?.value]),
+  );
+  return (asset) => versions.get(`${asset.at.file} ${asset.name}`);
+}

@@ -1,0 +1,93 @@
+import { higher, type Level, lower, rank } from '../catalog/level.js';
+import type { Choice, PolicyWaiver } from '../policy/file.js';
+import type { Governance } from '../policy/governance.js';
+import type { Policy } from '../policy/policy.js';
+import { fingerprintOf, type Raised } from './raised.js';
+import type { Grant } from './request.js';
+import type { Waiver } from './result.js';
+
+export interface Verdict {
+  readonly level: Level;
+  readonly waived: Waiver | null;
+  readonly blocking: boolean;
+  /** The policy's waiver, if one covers it. */
+  readonly waiver?: PolicyWaiver;
+}
+
+export interface Judged extends Raised, Verdict {
+  readonly fingerprint: string;
+  readonly locked: boolean;
+}
+
+export interface Bench {
+  readonly governance: Governance;
+  readonly grants: readonly Grant[];
+  /** The fingerprint of the finding that each part was folded into. A waiver of the whole covers its parts. */
+  readonly wholes?: ReadonlyMap<string, string>;
+}
+
+/** Gives each report its level and its waiver. A locked rule gets the sterner of two verdicts: the repository's and the floor's. */
+export function judge(raised: readonly Raised[], { governance, grants, wholes }: Bench): Judged[] {
+  const { effective, floor } = governance;
+  const granted = new Map<string, Grant>();
+  for (const grant of grants.toSorted((a, b) => Number(a.unlocks) - Number(b.unlocks))) {
+    for (const fingerprint of grant.fingerprints) granted.set(fingerprint, grant);
+  }
+  return raised.flatMap((one) => {
+    const fingerprint = fingerprintOf(one.rule.id, one.report.subject, one.report.stake);
+    const fingerprints = [fingerprint, wholes?.get(fingerprint) ?? fingerprint];
+    const grant = fingerprints.map((known) => granted.get(known)).find(Boolean);
+    const locked = governance.isLocked(one.rule.id);
+    const own = verdictUnder(effective, one, fingerprints, grant);
+    const least = locked && floor ? verdictUnder(floor, one, fingerprints, grant?.unlocks ? grant : undefined) : own;
+    const verdict = sternness(least) > sternness(own) ? least : own;
+    return verdict.level === 'off' ? [] : [{ ...one, ...verdict, fingerprint, locked }];
+  });
+}
+
+export function sternness({ level, waived, blocking }: Verdict): number {
+  return level === 'off' ? 0 : rank(level) + (waived ? 0 : 10) + (blocking ? 100 : 0);
+}
+
+function verdictUnder(
+  policy: Policy,
+  raised: Raised,
+  fingerprints: readonly string[],
+  grant: Grant | undefined,
+): Verdict {
+  const { rule, report, origin } = raised;
+  const path = (report.asset ?? report).at.file;
+  const level = isExempt(policy, raised, path)
+    ? 'off'
+    : // An asset that moves takes the sterner of its two paths' levels, so a move cannot lower its own check.
+      [path, origin ?? path]
+        .map((one) => (policy.ignores(one) ? 'off' : levelFor(raised, policy.choice(rule.id, one).choice)))
+        .reduce(higher);
+  const found = policy.waiverFor({ rule: rule.id, subject: report.subject, fingerprints, path: origin ?? path });
+  const waived = found
+    ? { by: found.waiver.by ?? `${found.layer} policy`, reason: found.waiver.reason }
+    : grant
+      ? { by: grant.by, reason: grant.reason }
+      : null;
+  return {
+    level,
+    waived,
+    waiver: found?.waiver,
+    blocking: level === 'error' && !waived && policy.mode.value === 'enforce',
+  };
+}
+
+function isExempt(policy: Policy, { hook, origin, report }: Raised, path: string): boolean {
+  if (policy.mode.value === 'off') return true;
+  // What was ignored promised nothing, and what is ignored contradicts nothing.
+  if (hook === 'change') return policy.ignores(origin ?? path);
+  return hook === 'estate' && (report.related ?? []).some(({ file }) => policy.ignores(file));
+}
+
+/** Choosing a lower level only ever lowers a case. Choosing a higher one, or `error`, sets them all. */
+function levelFor({ rule, report }: Raised, choice: Choice): Level {
+  const own = rule.level === 'off' ? 'off' : (report.level ?? rule.level);
+  const raises = choice === 'error' || (choice !== 'default' && rank(choice) > rank(rule.level));
+  const level = choice === 'default' ? own : raises ? choice : lower(own, choice);
+  return lower(level, report.atMost ?? 'error');
+}
