@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { PolicyInputs, PolicyText } from '../policy/inputs.js';
+import { UserError } from '../user-error.js';
+
+/** What the commands and the library share. */
+export interface LocalOptions {
+  /** A work tree or a bare repository. Default: the current folder. */
+  readonly repo?: string;
+  /** A policy file to use in place of the repository's. */
+  readonly policy?: string;
+  /** The organisation's policy file. */
+  readonly orgPolicy?: string;
+  /** The name that rollout waves are matched against. Default: the folder's. */
+  readonly repoName?: string;
+}
+
+/** `root` is the repository's top folder. */
+export function policyInputs(options: LocalOptions, root: string): PolicyInputs {
+  const folder = basename(resolve(root)).replace(/(?<=.)\.git$/, '');
+  return {
+    organisation: readPolicyText(options.orgPolicy),
+    override: readPolicyText(options.policy),
+    repository: { name: options.repoName?.split('/').at(-1) ?? folder },
+  };
+}
+
+export function readPolicyText(path: string | undefined): PolicyText | undefined {
+  if (path === undefined) return undefined;
+  try {
+    return { origin: path, bytes: readFileSync(path) };
+  } catch (error) {
+    throw new UserError(`Cannot read the policy ${path}: ${(error as Error).message}`);
+  }
+}

@@ -1,0 +1,13 @@
+import type { Result } from '../engine/result.js';
+import { markdownReport } from './markdown.js';
+import type { Colours } from './terminal.js';
+import { textReport } from './text.js';
+
+/** What `--format` chooses from. */
+export const REPORTS = {
+  text: textReport,
+  json: (result: Result): string => `${JSON.stringify(result, null, 2)}\n`,
+  markdown: (result: Result): string => `${markdownReport(result)}\n`,
+} satisfies Record<string, (result: Result, paint: Colours) => string>;
+
+export type ReportFormat = keyof typeof REPORTS;

@@ -1,0 +1,32 @@
+import picocolors from 'picocolors';
+
+export type Colours = ReturnType<typeof picocolors.createColors>;
+
+export function colours(enabled: boolean): Colours {
+  return picocolors.createColors(enabled);
+}
+
+/** Text from users' files, with nothing left in it that a terminal would obey. One character stays one character. */
+export function printable(text: string): string {
+  return text.replace(/[\t\n\r]/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Rows with their columns lined up. `paint` may colour a cell once it is padded. */
+export function table(
+  rows: readonly (readonly string[])[],
+  paint: (cell: string, column: number) => string = (cell) => cell,
+): string[] {
+  const widths = rows.reduce<number[]>(
+    (most, row) => row.map((cell, index) => Math.max(most[index] ?? 0, cell.length)),
+    [],
+  );
+  return rows.map((row) =>
+    row
+      .map((cell, index) => paint(printable(index < row.length - 1 ? cell.padEnd(widths[index] ?? 0) : cell), index))
+      .join('  '),
+  );
+}

@@ -1,0 +1,88 @@
+import type { Finding, Result } from '../engine/result.js';
+import { type Colours, plural, printable, table } from './terminal.js';
+
+const MOST_LISTED = 8;
+
+/** For a terminal: each finding with its line, what it costs and what to do, then the verdict. */
+export function textReport(result: Result, paint: Colours): string {
+  const blocks = result.findings.map((finding) => describe(finding, paint).join('\n'));
+  const changes = result.policy.changes.map(
+    ({ direction, description }) => `  ${direction}  ${printable(description)}`,
+  );
+  if (changes.length > 0) blocks.push([paint.bold('Once merged, the policy changes:'), ...changes].join('\n'));
+  return `${[...blocks, verdict(result, paint).join('\n')].join('\n\n')}\n`;
+}
+
+export function levelColour(level: string, paint: Colours): (text: string) => string {
+  return level === 'error'
+    ? paint.red
+    : level === 'warning'
+      ? paint.yellow
+      : level === 'notice'
+        ? paint.cyan
+        : paint.dim;
+}
+
+function describe(finding: Finding, paint: Colours): string[] {
+  const { level, waived, affects, parts } = finding;
+  const colour = waived ? paint.dim : levelColour(level, paint);
+  const labelled = (label: string, text: string): string => `  ${paint.dim(label.padEnd(7))} ${printable(text)}`;
+  const lines = [...new Set(parts.filter(({ path }) => path === finding.path).map(({ line }) => line))].filter(
+    (line) => line !== finding.line,
+  );
+  const parity = table(
+    finding.parity.map(({ asset, label, path, line }) => [asset, label ?? 'no label', `${path}:${line}`]),
+  );
+  return [
+    `${paint.bold(colour(waived ? 'waived' : level))} ${paint.bold(finding.rule)}  ${printable(finding.path)}:${finding.line}:${finding.column}  ${paint.dim(finding.fingerprint)}`,
+    `  ${printable(finding.message)}`,
+    ...excerpt(finding, colour, paint),
+    ...(lines.length > 0
+      ? [labelled('Also', `on ${lines.length > 1 ? 'lines' : 'line'} ${shortList(lines.sort((a, b) => a - b))}`)]
+      : []),
+    ...parity.map((row, index) => labelled(index === 0 ? 'Labels' : '', row)),
+    ...(affects.length > 0 ? [labelled('Affects', shortList(affects))] : []),
+    ...(waived
+      ? [labelled('Waived', `by ${waived.by}: ${waived.reason}`)]
+      : [labelled('Why', finding.why), labelled('To do', finding.help)]),
+    ...(finding.fixable && !waived
+      ? [labelled('Fix', finding.fixOnRequest ? `holdfast fix --rule ${finding.rule}` : 'holdfast fix')]
+      : []),
+  ];
+}
+
+function shortList(items: readonly (string | number)[]): string {
+  const rest = items.length - MOST_LISTED;
+  return `${items.slice(0, MOST_LISTED).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`;
+}
+
+function excerpt(
+  { excerpt: shown, line, column, endColumn }: Finding,
+  colour: (text: string) => string,
+  paint: Colours,
+): string[] {
+  if (!shown) return [];
+  const gutter = String(line).padStart(7);
+  const width = Math.max(Math.min(endColumn - column + 1, shown.text.length - shown.column + 1), 1);
+  return [
+    `${paint.dim(`${gutter} |`)} ${printable(shown.text)}`,
+    `${paint.dim(`${' '.repeat(gutter.length)} |`)} ${' '.repeat(shown.column - 1)}${colour('^'.repeat(width))}`,
+  ];
+}
+
+function verdict({ conclusion, findings, files, policy }: Result, paint: Colours): string[] {
+  const live = findings.filter(({ waived }) => !waived);
+  const counts = ['error', 'warning', 'notice']
+    .map((level) => [live.filter((finding) => finding.level === level).length, level] as const)
+    .flatMap(([count, level]) => (count > 0 ? plural(count, level) : []));
+  if (live.length < findings.length) counts.push(`${findings.length - live.length} waived`);
+  const tally =
+    files.length === 0 && counts.length === 0
+      ? 'no governed files'
+      : `${counts.join(', ') || 'no findings'} in ${plural(files.length, 'governed file')}`;
+  if (conclusion === 'failure') return [`${paint.bold(paint.red('Failed:'))} ${tally}.`];
+  if (policy.mode === 'off' && findings.length === 0) return [`${paint.bold('Passed:')} the policy's mode is off.`];
+  if (conclusion === 'success') return [`${paint.bold(paint.green('Passed:'))} ${tally}.`];
+  const until = policy.enforceFrom ? `They will block from ${policy.enforceFrom}.` : 'They would block if it enforced.';
+  return [`${paint.bold(paint.yellow('Observed:'))} ${tally}.`, `The policy only observes. ${until}`];
+}
