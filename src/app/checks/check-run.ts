@@ -1,0 +1,128 @@
+import type { Octokit } from '@octokit/rest';
+import { type RepositoryRef, repoParams } from '../github/repository-ref.js';
+import type { JobContext } from '../jobs/job.js';
+import { type Output, supersededOutput } from './output.js';
+import {
+  type Coverage,
+  coverageOf,
+  covers,
+  digest,
+  formatRecord,
+  parseRecord,
+  type RunRecord,
+  type Target,
+} from './record.js';
+
+export const CHECK_NAME = 'Holdfast';
+const ANNOTATIONS_A_CALL = 50;
+
+interface Posted {
+  readonly id: number;
+  readonly finished: boolean;
+  readonly annotations: number;
+}
+
+/**
+ * A commit's latest check run. GitHub only ever appends annotations, so every write starts from what is posted:
+ * a job that runs twice, or again after a kill, adds what is missing and nothing else.
+ */
+export class CheckRun {
+  private constructor(
+    private readonly api: Octokit,
+    private readonly commit: { owner: string; repo: string; head_sha: string },
+    private readonly signal: AbortSignal,
+    private posted: Posted | undefined,
+    public record: RunRecord,
+  ) {}
+
+  static async find(repository: RepositoryRef, sha: string, { github, config, signal }: JobContext): Promise<CheckRun> {
+    const { api } = github.installation(repository.installation);
+    const repo = repoParams(repository);
+    const query = {
+      ...repo,
+      ref: sha,
+      check_name: CHECK_NAME,
+      app_id: config.appId,
+      filter: 'all',
+      per_page: 100,
+    } as const;
+    const [run] = (await api.checks.listForRef(query)).data.check_runs.sort((a, b) => Number(b.id) - Number(a.id));
+    const posted = run && {
+      id: Number(run.id),
+      finished: run.status === 'completed',
+      annotations: run.output.annotations_count,
+    };
+    return new CheckRun(api, { ...repo, head_sha: sha }, signal, posted, parseRecord(run?.external_id));
+  }
+
+  get unfinished(): boolean {
+    return this.posted?.finished === false;
+  }
+
+  hasFinished(target: Target): boolean {
+    return this.posted?.finished === true && covers(this.record, coverageOf([target]));
+  }
+
+  /** Shows that a check is under way. A finished run stands meanwhile, unless it is not for these targets or a re-run was asked for. */
+  async start(coverage: Coverage, rerunDelivery: string | undefined): Promise<void> {
+    const rerun = rerunDelivery ? digest(rerunDelivery) : this.record.rerun;
+    const stands = covers(this.record, coverage) && rerun === this.record.rerun;
+    this.record = { ...this.record, ...coverage, rerun };
+    if (this.unfinished || (this.posted && stands)) return;
+    this.posted = undefined;
+    this.record = { ...this.record, output: undefined };
+    await this.write({ status: 'in_progress' });
+  }
+
+  /** For a job that gave up before it knew its targets: notes enough for a re-run to find them. */
+  cover(pull: number | undefined, queueBase: string | undefined): void {
+    const pulls = new Map([...(pull === undefined ? [] : [[pull, ''] as const]), ...this.record.pulls]);
+    this.record = { ...this.record, pulls, queueBase: queueBase ?? this.record.queueBase };
+  }
+
+  /** False where the run said exactly this already. */
+  async finish(output: Output): Promise<boolean> {
+    const { conclusion, title, summary, annotations } = output;
+    const said = digest([conclusion, summary, annotations]);
+    const same = said === this.record.output;
+    if (this.posted?.finished && same) return false;
+    if (!same && this.unfinished && this.posted?.annotations) await this.conclude(supersededOutput());
+    if (this.posted?.finished) this.posted = undefined;
+
+    this.record = { ...this.record, output: said };
+    const rest = annotations.slice(this.posted?.annotations ?? 0);
+    while (rest.length > ANNOTATIONS_A_CALL) {
+      const batch = rest.splice(0, ANNOTATIONS_A_CALL);
+      await this.write({
+        status: 'in_progress',
+        output: { title, summary: 'Adding annotations.', annotations: batch },
+      });
+    }
+    await this.conclude({ ...output, annotations: rest });
+    return true;
+  }
+
+  private conclude({ conclusion, title, summary, annotations }: Output): Promise<void> {
+    return this.write({ status: 'completed', conclusion, output: { title, summary, annotations: [...annotations] } });
+  }
+
+  private async write(fields: Fields): Promise<void> {
+    this.signal.throwIfAborted();
+    const { head_sha, ...repo } = this.commit;
+    const body = { ...repo, ...fields, external_id: formatRecord(this.record) };
+    const { data } = this.posted
+      ? await this.api.checks.update({ ...body, check_run_id: this.posted.id })
+      : await this.api.checks.create({ ...body, name: CHECK_NAME, head_sha });
+    this.posted = {
+      id: Number(data.id),
+      finished: fields.status === 'completed',
+      annotations: data.output.annotations_count,
+    };
+  }
+}
+
+interface Fields {
+  readonly status: 'in_progress' | 'completed';
+  readonly conclusion?: Output['conclusion'];
+  readonly output?: { title: string; summary: string; annotations: Output['annotations'][number][] };
+}

@@ -1,0 +1,82 @@
+import type { Finding, Location, Result } from '../../engine/result.js';
+import { code, count, firstOf, text } from '../../report/markdown/inline.js';
+import { NOTHING_GOVERNED, verdict } from '../../report/markdown/verdict.js';
+import { markdownReport } from '../../report/markdown.js';
+import { rulePage } from '../../rules/registry.js';
+import { type Annotation, annotationsOf } from './annotations.js';
+import type { Outcome } from './evaluate.js';
+import type { CommitToCheck } from './targets.js';
+
+/** All that a finished check run says. */
+export interface Output {
+  readonly conclusion: Result['conclusion'] | 'cancelled';
+  readonly title: string;
+  readonly summary: string;
+  readonly annotations: readonly Annotation[];
+  /** For the metrics. */
+  readonly findings: readonly Finding[];
+}
+
+const WORST_FIRST = ['failure', 'neutral', 'success'];
+const MAX_LINES = 6;
+
+/** The worst outcome is the commit's, so a second pull request against a laxer branch can't turn it green. */
+export function verdictOutput(outcomes: readonly Outcome[], commit: CommitToCheck, docsUrl?: string): Output {
+  const rank = ({ result }: Outcome): number => (result ? WORST_FIRST.indexOf(result.conclusion) : WORST_FIRST.length);
+  const worst = outcomes.reduce((a, b) => (rank(b) < rank(a) ? b : a));
+  const { result } = worst;
+  if (!result) return plain('success', NOTHING_GOVERNED, ['This change touches no file that Holdfast reads.']);
+
+  const { annotations, omitted } = annotationsOf(result.findings);
+  const summary = markdownReport(result, {
+    lineLink: (location) => lineLink(commit, location),
+    ruleLink: docsUrl ? (rule) => (rule.startsWith('custom/') ? undefined : `${docsUrl}/${rulePage(rule)}`) : undefined,
+    notes: [
+      ...(outcomes.length > 1 ? [sharedHead(worst, outcomes.length)] : []),
+      ...(omitted > 0
+        ? [`${count(omitted, 'further line')} could not be annotated. \`holdfast check\` shows all.`]
+        : []),
+    ],
+  });
+  return { conclusion: result.conclusion, title: verdict(result), summary, annotations, findings: result.findings };
+}
+
+/** A failure, since GitHub lets a neutral or skipped check through. */
+export function failureOutput(cause: string): Output {
+  return plain('failure', 'Holdfast could not check this change', [
+    ...firstOf(
+      cause.split('\n').filter((line) => line.trim()),
+      MAX_LINES,
+      text,
+      String,
+    ),
+    'The change was not checked, so it is held. To try again, choose **Re-run** on this check, or push a commit.',
+  ]);
+}
+
+export function supersededOutput(): Output {
+  return plain('cancelled', 'Superseded', ['The pull request changed or closed before this run finished.']);
+}
+
+function plain(conclusion: Output['conclusion'], title: string, paragraphs: readonly string[]): Output {
+  return {
+    conclusion,
+    title,
+    summary: `${[`## ${title}`, ...paragraphs].join('\n\n')}\n`,
+    annotations: [],
+    findings: [],
+  };
+}
+
+function sharedHead({ target }: Outcome, targets: number): string {
+  const name =
+    target.kind === 'pull' ? `pull request #${target.number}, into ${code(target.branch)}` : 'the merge queue';
+  return `This commit is the head of ${targets} open changes, and gets the worst of their verdicts: that of ${name}.`;
+}
+
+/** A finding in a deleted file has no excerpt, and no line in the head to link to. */
+function lineLink({ repository, sha }: CommitToCheck, location: Location): string | undefined {
+  if ('excerpt' in location && location.excerpt === null) return undefined;
+  const path = location.path.split('/').map(encodeURIComponent).join('/');
+  return `${repository.htmlUrl}/blob/${sha}/${path}#L${location.line}`;
+}

@@ -1,0 +1,62 @@
+import { createHash } from 'node:crypto';
+
+/** What a commit is checked against. */
+export type Target =
+  | { readonly kind: 'pull'; readonly number: number; readonly branch: string }
+  | { readonly kind: 'queue'; readonly base: string };
+
+/** What a check run stands for. */
+export interface Coverage {
+  /** Each pull request's number, with a digest of its base branch. */
+  readonly pulls: ReadonlyMap<number, string>;
+  /** The commit that a merge group was built on. */
+  readonly queueBase: string | undefined;
+}
+
+/**
+ * Kept in a check run's `external_id`, so that GitHub holds all of the App's memory of a commit. The runs of forks
+ * and merge groups name no pull request in any other way.
+ */
+export interface RunRecord extends Coverage {
+  /** A digest of the delivery that last asked for a re-run. */
+  readonly rerun: string | undefined;
+  /** A digest of the output that is posted, or partly posted. */
+  readonly output: string | undefined;
+}
+
+export function digest(value: unknown, length = 12): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, length);
+}
+
+export function coverageOf(targets: readonly Target[]): Coverage {
+  return {
+    pulls: new Map(targets.flatMap((each) => (each.kind === 'pull' ? [[each.number, digest(each.branch, 8)]] : []))),
+    queueBase: targets.find((each) => each.kind === 'queue')?.base,
+  };
+}
+
+export function covers(whole: Coverage, part: Coverage): boolean {
+  const hasQueue = part.queueBase === undefined || part.queueBase === whole.queueBase;
+  return hasQueue && [...part.pulls].every(([number, branch]) => whole.pulls.get(number) === branch);
+}
+
+/** As in `pull=7.1f0c22ab output=5d1e0a9b77c3`. */
+export function formatRecord({ pulls, queueBase, rerun, output }: RunRecord): string {
+  return [
+    ...[...pulls].map(([number, branch]) => `pull=${number}.${branch}`),
+    queueBase && `queue=${queueBase}`,
+    rerun && `rerun=${rerun}`,
+    output && `output=${output}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function parseRecord(externalId: string | null | undefined): RunRecord {
+  const text = externalId ?? '';
+  const field = (name: string): string | undefined => new RegExp(`\\b${name}=([0-9a-f]+)`).exec(text)?.[1];
+  const pulls = [...text.matchAll(/\bpull=(\d+)\.(\w*)/g)].map(
+    ([, number, branch = '']) => [Number(number), branch] as const,
+  );
+  return { pulls: new Map(pulls), queueBase: field('queue'), rerun: field('rerun'), output: field('output') };
+}

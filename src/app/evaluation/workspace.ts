@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { LRUCache } from 'lru-cache';
+import { Repository } from '../../snapshot/repository.js';
+import { SourceCache } from '../../syntax/source-cache.js';
+import { PartialClone } from '../git/partial-clone.js';
+import { DamagedCacheError, type Remote } from '../git/remote.js';
+
+/** A cached repository, and where its missing blobs come from. */
+export interface Checkout {
+  readonly directory: string;
+  readonly remote: Remote;
+  /** Objects that are known to be there. */
+  readonly present: readonly string[];
+}
+
+interface Opened {
+  readonly repository: Repository;
+  /** The latest task's, since tokens expire. */
+  checkout: Checkout;
+}
+
+/** Each open repository keeps a few listings of its files, so they are weighed by their number of files. */
+const MAX_FILES = 50_000;
+
+/** What one worker thread keeps from task to task. */
+export class Workspace {
+  readonly sources = new SourceCache();
+  private readonly opened = new LRUCache<string, Opened>({ max: 100, maxSize: MAX_FILES });
+
+  /** The commit is any that the task will read. */
+  async open(checkout: Checkout, commit: string): Promise<Repository> {
+    const { directory } = checkout;
+    if (!existsSync(directory)) throw new DamagedCacheError('The cached repository was removed while in use.');
+    const opened = this.opened.get(directory) ?? openRepository(checkout);
+    opened.checkout = checkout;
+    const { files } = await opened.repository.snapshot(commit);
+    this.opened.set(directory, opened, { size: Math.min(files.size + 1, MAX_FILES) });
+    return opened.repository;
+  }
+}
+
+function openRepository(checkout: Checkout): Opened {
+  const clone = new PartialClone(checkout.directory);
+  const fetchBlobs = async (ids: readonly string[]): Promise<void> => {
+    const { remote, present } = opened.checkout;
+    if (!ids.every((id) => present.includes(id))) await clone.fetchBlobs(remote, ids);
+  };
+  const opened: Opened = { checkout, repository: new Repository(checkout.directory, { fetchBlobs }) };
+  return opened;
+}

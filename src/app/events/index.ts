@@ -1,0 +1,16 @@
+import { onCheckRun } from './check-run.js';
+import { onCheckSuite } from './check-suite.js';
+import type { Listener } from './event.js';
+import { onInstallation } from './installation.js';
+import { onInstallationRepositories } from './installation-repositories.js';
+import { onMergeGroup } from './merge-group.js';
+import { onPullRequest } from './pull-request.js';
+
+export const EVENTS: readonly Listener[] = [
+  onCheckRun,
+  onCheckSuite,
+  onInstallation,
+  onInstallationRepositories,
+  onMergeGroup,
+  onPullRequest,
+];

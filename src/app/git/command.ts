@@ -1,0 +1,74 @@
+import { devNull } from 'node:os';
+import { simpleGit } from 'simple-git';
+import { DamagedCacheError, RemoteError } from './remote.js';
+
+export type Settings = Readonly<Record<string, { toString(): string }>>;
+
+export interface CommandOptions {
+  readonly settings?: Settings;
+  readonly signal?: AbortSignal;
+  readonly input?: string | Buffer;
+}
+
+const INHERITED = ['PATH', 'SystemRoot', 'TMPDIR', 'GIT_SSL_CAINFO', 'GIT_SSL_CAPATH'];
+const REMOTE_FAULT =
+  /unable to access|RPC failed|could not read Username|Authentication failed|repository '.*' not found|remote error|remote end hung up|not our ref|unadvertised object|couldn't find remote ref|early EOF|expected flush|Abort signal/i;
+
+/**
+ * These are given to each command and never written to the repository's config. So whatever else reads the
+ * repository sees no remote, and git can't fetch a missing blob lazily, one at a time.
+ */
+const SETTINGS = {
+  'remote.origin.promisor': 'true',
+  'remote.origin.partialCloneFilter': 'blob:none',
+  'protocol.version': '2',
+  // A redirect could take the token to another host.
+  'http.followRedirects': 'false',
+  'http.lowSpeedLimit': '1',
+  'http.lowSpeedTime': '60',
+};
+
+/** The part of the server's environment that git needs. The App's own secrets are not in it. */
+export function gitEnvironment(): Record<string, string> {
+  return Object.fromEntries(INHERITED.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : [])));
+}
+
+/** Settings go in the environment and names on standard input, so neither is ever on a command line. */
+export async function runGit(
+  directory: string,
+  args: readonly string[],
+  { settings, signal, input }: CommandOptions = {},
+): Promise<string> {
+  const config = Object.entries({ ...SETTINGS, ...settings });
+  const env = {
+    ...gitEnvironment(),
+    // Named outright, or git would take a damaged clone's parent folder for the repository.
+    GIT_DIR: directory,
+    GIT_CONFIG_GLOBAL: devNull,
+    GIT_CONFIG_NOSYSTEM: '1',
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_NO_LAZY_FETCH: '1',
+    GIT_CONFIG_COUNT: String(config.length),
+    ...Object.fromEntries(config.map(([key], index) => [`GIT_CONFIG_KEY_${index}`, key])),
+    ...Object.fromEntries(config.map(([, value], index) => [`GIT_CONFIG_VALUE_${index}`, value])),
+  };
+  try {
+    return await simpleGit({
+      allowEnvironment: Object.keys(env),
+      allowConfig: config.map(([key]) => key),
+      completion: { onClose: true, onExit: false },
+      abort: signal,
+      input: () => input,
+    })
+      .env(env)
+      .raw([...args]);
+  } catch (error) {
+    const message = `git ${args[0]} failed: ${(error as Error).message.trim()}`;
+    throw REMOTE_FAULT.test(message) ? new RemoteError(message) : new DamagedCacheError(message);
+  }
+}
+
+/** With DEBUG set, simple-git prints each command's environment. This reaches the process but not that log. */
+export function hidden(secret: string): { toString(): string } {
+  return { toString: () => secret };
+}

@@ -1,0 +1,31 @@
+import { UserError } from '../../user-error.js';
+
+export interface Remote {
+  readonly url: string;
+  readonly token: string;
+}
+
+export function authorisation({ token }: Remote): string {
+  return `Basic ${btoa(`x-access-token:${token}`)}`;
+}
+
+/** GitHub could not be reached or would not serve a fetch. The cache is not at fault. */
+export class RemoteError extends Error {
+  /** On a 401 git turns to asking for a name, which it may not do. */
+  get refusedToken(): boolean {
+    return /could not read Username|Authentication failed/.test(this.message);
+  }
+}
+
+/** The cached repository is damaged, and fetching it afresh will mend it. */
+export class DamagedCacheError extends Error {}
+
+/** Gives the address back only if it is on the GitHub that the API belongs to, since the token goes with it. */
+export function trustedCloneUrl(cloneUrl: string, apiUrl: string): string {
+  const api = new URL(apiUrl);
+  // github.com and GHE.com serve the API from a subdomain, and Enterprise Server from a path.
+  const origins = [api.origin, ...(api.pathname === '/' ? [api.origin.replace('://api.', '://')] : [])];
+  const url = URL.canParse(cloneUrl) ? new URL(cloneUrl) : undefined;
+  if (url && origins.includes(url.origin) && !url.username && !url.password) return url.href;
+  throw new UserError(`The repository's clone address is not on ${origins.at(-1)}, so Holdfast will not fetch it.`);
+}

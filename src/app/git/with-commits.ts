@@ -1,0 +1,25 @@
+import type { Checkout } from '../evaluation/workspace.js';
+import type { RepositoryRef } from '../github/repository-ref.js';
+import type { JobContext } from '../jobs/job.js';
+import type { Wanted } from './mirror.js';
+import { RemoteError, trustedCloneUrl } from './remote.js';
+
+/** Fetches a head and its base branch into the cache, and holds them there while `read` runs. It may run twice. */
+export async function withCommits<T>(
+  repository: RepositoryRef,
+  wanted: Wanted,
+  { github, cache, config, signal }: Pick<JobContext, 'github' | 'cache' | 'config' | 'signal'>,
+  read: (checkout: Checkout, tip: string) => Promise<T>,
+): Promise<T> {
+  const { token } = github.installation(repository.installation);
+  const remote = { url: trustedCloneUrl(repository.cloneUrl, config.apiUrl), token: await token.get() };
+  try {
+    return await cache.use(repository, async (mirror) => {
+      const { tip, present } = await mirror.fetch(remote, wanted, signal);
+      return read({ directory: mirror.directory, remote, present }, tip);
+    });
+  } catch (error) {
+    if (error instanceof RemoteError && error.refusedToken) token.drop(remote.token);
+    throw error;
+  }
+}

@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Octokit } from '@octokit/rest';
+import { RetryLater } from '../queue/queue.js';
+import { hasStatus, replyOf } from './failure.js';
+import type { Pacer } from './pacer.js';
+import type { Token } from './token.js';
+
+export interface ClientOptions {
+  readonly apiUrl: string;
+  readonly token: Token;
+  readonly pacer: Pacer;
+  /** Ends every call that is under way. */
+  readonly signal: AbortSignal;
+  /** Told of every call. The status is 0 where no reply came. */
+  readonly onReply: (status: number) => void;
+}
+
+const ATTEMPTS = 3;
+const TIMEOUT_MS = 30_000;
+const SILENT = { debug(): void {}, info(): void {}, warn(): void {}, error(): void {} };
+
+/**
+ * A paced client. It repeats a call only where that can't double anything: a read, or a call that GitHub refused.
+ * A write with an unknown outcome fails its job, whose next attempt looks before it writes.
+ */
+export function pacedClient(options: ClientOptions): Octokit {
+  const { apiUrl, token, pacer, onReply } = options;
+  const octokit = new Octokit({
+    baseUrl: apiUrl,
+    userAgent: 'holdfast',
+    log: SILENT,
+    request: { fetch: fetchFrom(new URL(apiUrl).origin, options.signal) },
+  });
+
+  octokit.hook.wrap('request', async (request, call) => {
+    const repeatable = call.method === 'GET' || call.url.endsWith('/access_tokens');
+    const createsContent = call.method === 'POST' && /\/repos\/(?!.*\/check-runs$)/.test(call.url);
+    for (let attempt = 1; ; attempt++) {
+      const bearer = await token.get();
+      call.headers.authorization = `Bearer ${bearer}`;
+      try {
+        const response = await pacer.run(async () => request(call), createsContent);
+        pacer.noteReply(response.headers);
+        onReply(response.status);
+        return response;
+      } catch (error) {
+        if (error instanceof RetryLater || options.signal.aborted) throw error;
+        const reply = replyOf(error);
+        pacer.noteReply(reply?.headers ?? {});
+        onReply(reply?.status ?? 0);
+
+        const pause = pacer.noteRateLimit(error as Error);
+        const revoked = hasStatus(error, 401);
+        if (revoked) token.drop(bearer);
+        const outage = repeatable && (!reply || reply.status >= 500);
+        if (attempt === ATTEMPTS || !(pause !== undefined || revoked || outage)) {
+          throw pause === undefined ? error : new RetryLater(Math.max(pause, 1000));
+        }
+        if (outage) await sleep(100 * attempt ** 2);
+      }
+    }
+  });
+  return octokit;
+}
+
+/** A reply may name the next page's address, so each address is checked before a token goes to it. */
+function fetchFrom(origin: string, closed: AbortSignal): (url: string, init: RequestInit) => Promise<Response> {
+  return async (url, init) => {
+    if (new URL(url).origin !== origin) throw new Error(`Refused to call ${new URL(url).origin}, which is not GitHub.`);
+    closed.throwIfAborted();
+    const call = new AbortController();
+    const stop = (): void => call.abort(new Error('GitHub did not answer in time.'));
+    const timer = setTimeout(stop, TIMEOUT_MS);
+    closed.addEventListener('abort', stop);
+    try {
+      // Octokit takes a body that breaks off for an empty one, so it is read here, where that is an error.
+      const response = await fetch(url, { ...init, signal: call.signal });
+      const body = await response.arrayBuffer();
+      return Object.assign(response, { arrayBuffer: async () => body, text: async () => Buffer.from(body).toString() });
+    } finally {
+      clearTimeout(timer);
+      closed.removeEventListener('abort', stop);
+    }
+  };
+}

@@ -1,0 +1,54 @@
+import { CheckRun } from '../checks/check-run.js';
+import { evaluate } from '../checks/evaluate.js';
+import { failureOutput, type Output, supersededOutput, verdictOutput } from '../checks/output.js';
+import { coverageOf } from '../checks/record.js';
+import { type CommitToCheck, findTargets } from '../checks/targets.js';
+import type { JobContext, JobKind } from './job.js';
+
+/**
+ * A check run belongs to a commit, and so does its job: an old head's result can't land on a new head, and two pull
+ * requests that share a head take turns. A job whose commit is no longer any pull request's head checks nothing.
+ */
+export const checkCommit: JobKind<CommitToCheck> = {
+  name: 'check-commit',
+
+  place({ repository: { installation, id }, sha, pull, queueBase, rerun }: CommitToCheck) {
+    const lane = `commit/${id}/${sha}`;
+    // Only jobs that ask for the same thing may coalesce, since the newer one's data replaces the older one's.
+    const reason = [pull?.number, queueBase && 'queue', rerun && 'rerun'].filter(Boolean).join('-');
+    return { key: `${id}/${sha}/${reason}`, lane, installation };
+  },
+
+  async run(commit: CommitToCheck, context: JobContext): Promise<void> {
+    const run = await CheckRun.find(commit.repository, commit.sha, context);
+    const targets = await findTargets(
+      context.github.installation(commit.repository.installation).api,
+      commit,
+      run.record,
+    );
+    if (targets.length === 0) {
+      if (run.unfinished) await run.finish(supersededOutput());
+      return context.log.info('No open pull request has this head');
+    }
+    await run.start(coverageOf(targets), commit.rerun);
+    const outcomes = await evaluate(commit, targets, context);
+    await finish(run, verdictOutput(outcomes, commit, context.config.docsUrl), commit, context);
+  },
+
+  async giveUp(commit: CommitToCheck, error: Error, context: JobContext): Promise<void> {
+    const run = await CheckRun.find(commit.repository, commit.sha, context);
+    run.cover(commit.pull?.number, commit.queueBase);
+    await finish(run, failureOutput(error.message), commit, context);
+  },
+};
+
+async function finish(run: CheckRun, output: Output, commit: CommitToCheck, context: JobContext): Promise<void> {
+  const { metrics, log } = context;
+  if (!(await run.finish(output))) return log.info('The check run already says this');
+  const { conclusion, title, findings } = output;
+  metrics.checks.inc({ conclusion });
+  metrics.checkSeconds.observe((Date.now() - context.storedAt) / 1000);
+  for (const { rule, level } of findings) metrics.findings.inc({ rule, level });
+  const { owner, name } = commit.repository;
+  log.info({ repository: `${owner}/${name}`, sha: commit.sha, conclusion, title }, 'Check finished');
+}

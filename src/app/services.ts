@@ -1,0 +1,58 @@
+import { join } from 'node:path';
+import type { Logger } from 'pino';
+import type { Config } from './config.js';
+import { Evaluator } from './evaluation/evaluator.js';
+import { GitCache } from './git/cache.js';
+import { GitHubApp } from './github/app.js';
+import { createLog } from './log.js';
+import { Metrics } from './metrics.js';
+import { openQueue } from './queue/open-queue.js';
+import type { Queue } from './queue/queue.js';
+import { SweepState } from './sweep/state.js';
+
+/** A job's data as the queue stores it. */
+export interface Envelope {
+  readonly kind: string;
+  readonly input: unknown;
+  /** The webhook delivery that led to the job, for the logs. */
+  readonly delivery: string | undefined;
+  readonly storedAt: number;
+}
+
+/** Everything that lives as long as the server does. */
+export interface Services {
+  readonly config: Config;
+  readonly log: Logger;
+  readonly metrics: Metrics;
+  readonly github: GitHubApp;
+  readonly cache: GitCache;
+  readonly evaluator: Evaluator;
+  readonly queue: Queue<Envelope>;
+  readonly sweepState: SweepState;
+}
+
+/** What a job may take beside its evaluation. Most of it is for the first fetch of a large repository. */
+const FETCH_SECONDS = 600;
+
+export async function openServices(config: Config): Promise<Services> {
+  const { dataDir, redisUrl, concurrency } = config;
+  const timeoutMs = (FETCH_SECONDS + config.checkSeconds) * 1000;
+  const log = createLog(config.logLevel);
+  const metrics = new Metrics();
+  return {
+    config,
+    log,
+    metrics,
+    queue: await openQueue<Envelope>({ dataDir, redisUrl, concurrency, backoffMs: config.retryMs, timeoutMs, log }),
+    github: new GitHubApp(config, { log, metrics }),
+    cache: new GitCache(join(dataDir, 'git'), config.cacheBytes, log),
+    evaluator: new Evaluator(config),
+    sweepState: new SweepState(join(dataDir, 'sweep')),
+  };
+}
+
+/** The queue goes first, since the jobs that it drains need the rest. */
+export async function closeServices({ queue, evaluator, cache }: Services): Promise<void> {
+  await queue.close();
+  await Promise.all([evaluator.close(), cache.close()]);
+}

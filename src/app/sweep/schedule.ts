@@ -1,0 +1,31 @@
+import { store, work } from '../jobs/job.js';
+import { redeliver } from '../jobs/redeliver.js';
+import { sweepInstallation } from '../jobs/sweep-installation.js';
+import type { Services } from '../services.js';
+
+/** The first sweep comes soon after a start, since webhooks were lost while the App was down. */
+const FIRST_SWEEP_SECONDS = 60;
+
+/** Starts a round of sweeps at each interval. Gives the function that stops them. */
+export function scheduleSweeps(services: Services): () => void {
+  const { sweepSeconds } = services.config;
+  let timer: NodeJS.Timeout | undefined;
+  const after = (seconds: number): void => {
+    timer = setTimeout(() => {
+      after(sweepSeconds);
+      startRound(services).catch((err: unknown) => services.log.warn({ err }, 'Could not start the sweep'));
+    }, seconds * 1000);
+  };
+  if (sweepSeconds > 0) after(Math.min(sweepSeconds, FIRST_SWEEP_SECONDS));
+  return () => clearTimeout(timer);
+}
+
+async function startRound({ github, queue, cache }: Services): Promise<void> {
+  await store(queue, work(redeliver, null, 'background'));
+  const cached = await cache.installations();
+  const installations = await github.api.paginate(github.api.apps.listInstallations, { per_page: 100 });
+  const active = new Set(installations.filter(({ suspended_at }) => !suspended_at).map(({ id }) => id));
+  for (const id of active) await store(queue, work(sweepInstallation, id, 'background'));
+  // The job for an uninstall runs on one instance, and each has a cache of its own.
+  for (const id of cached) if (!active.has(id)) await cache.removeInstallation(id);
+}

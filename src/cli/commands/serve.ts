@@ -1,0 +1,12 @@
+import { Command } from 'commander';
+
+export function serveCommand(): Command {
+  return new Command('serve')
+    .description('run the GitHub App')
+    .option('--env-file <file>', 'read settings from this file; the environment wins over it')
+    .action(async ({ envFile }: { envFile?: string }): Promise<void> => {
+      // Probot takes longer to load than a whole check, so no other command pays for it.
+      const { serve } = await import('../../app/serve.js');
+      await serve(envFile);
+    });
+}
