@@ -5,13 +5,14 @@ import { printable } from '../report/terminal.js';
 import { UserError } from '../user-error.js';
 import { auditCommand } from './commands/audit.js';
 import { checkCommand } from './commands/check.js';
+import { fixCommand } from './commands/fix.js';
 import { policyCommand } from './commands/policy.js';
 import { rulesCommand } from './commands/rules.js';
 import { setupCommand } from './commands/setup.js';
 import { examples } from './options.js';
 import { EXIT } from './output.js';
 
-const COMMANDS = [checkCommand, auditCommand, rulesCommand, policyCommand, setupCommand];
+const COMMANDS = [checkCommand, auditCommand, fixCommand, rulesCommand, policyCommand, setupCommand];
 
 /** Commander would exit with 1 for a bad argument, and 1 means a blocking finding. */
 function throwOnExit(command: Command): Command {

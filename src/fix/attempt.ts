@@ -1,0 +1,51 @@
+import type { Evaluation } from '../engine/evaluation.js';
+import type { Grant } from '../engine/request.js';
+import { memorySnapshot } from '../snapshot/memory.js';
+import type { Snapshot } from '../snapshot/snapshot.js';
+import { runPass, type Workshop } from './pass.js';
+import type { Candidate } from './selection.js';
+
+/** Far more than fixes that enable each other need. It ends those that would undo each other for ever. */
+const MOST_PASSES = 12;
+
+/** One kind of findings to repair: those of the change, or all that head has. */
+export interface Task extends Workshop {
+  evaluate(head: Snapshot, grants?: readonly Grant[]): Promise<Evaluation>;
+  candidates(evaluation: Evaluation): Candidate[];
+}
+
+export interface State {
+  readonly head: Snapshot;
+  readonly evaluation: Evaluation;
+}
+
+export interface Attempt extends State {
+  readonly files: Readonly<Record<string, Buffer>>;
+  readonly applied: readonly Candidate[];
+  readonly blocked: ReadonlyMap<Candidate, string>;
+  /** A finding that fixing did not remove. */
+  readonly stubborn?: Candidate;
+}
+
+/** Fixes and checks again, until nothing that is allowed is left to do. */
+export async function attempt(task: Task, start: State, allows: (candidate: Candidate) => boolean): Promise<Attempt> {
+  let reached: Attempt = { ...start, files: {}, applied: [], blocked: new Map() };
+  let previous: string | undefined;
+  for (let passes = 0; ; passes++) {
+    const candidates = task.candidates(reached.evaluation).filter(allows);
+    const { files, applied, blocked } = await runPass(candidates, reached.head, task);
+    if (applied.length === 0) return { ...reached, blocked };
+    const work = applied.map(({ finding }) => finding.fingerprint).join();
+    if (work === previous || passes === MOST_PASSES) return { ...reached, stubborn: applied[0] };
+    previous = work;
+    const all = { ...reached.files, ...files };
+    const head = memorySnapshot(all, start.head);
+    reached = {
+      head,
+      evaluation: await task.evaluate(head),
+      files: all,
+      applied: [...reached.applied, ...applied],
+      blocked,
+    };
+  }
+}

@@ -1,0 +1,27 @@
+import type { Judged } from '../engine/verdict.js';
+import { unreadable } from '../rules/syntax/unreadable.js';
+import type { LeftFinding } from './outcome.js';
+import type { Repaired } from './repair.js';
+import { findingsOf, identityOf } from './selection.js';
+
+/** The findings that a user would expect to be gone, each with the reason why it is not. */
+export function leftBy({ evaluation, blocked, refused }: Repaired, named: ReadonlySet<string>): LeftFinding[] {
+  const obstacles = new Map([...blocked].map(([{ finding }, reason]) => [finding, reason]));
+  const reasonFor = (finding: Judged): string | undefined => {
+    const { rule, report, waived } = finding;
+    if (waived) return undefined;
+    if (rule.id === unreadable.id) return 'Nothing in the file can be fixed until it can be read.';
+    if (!report.fix) {
+      const wasAskedFor = named.has(rule.id) && finding.level !== 'notice';
+      return report.unfixable ?? (wasAskedFor ? 'It has no automatic fix.' : undefined);
+    }
+    if (report.fix.onRequest && !named.has(rule.id))
+      return `The fix is a decision, so it is made only when ${rule.id} is named.`;
+    return obstacles.get(finding) ?? refused.get(identityOf(finding));
+  };
+  return findingsOf(evaluation).flatMap((finding) => {
+    const reason = reasonFor(finding);
+    const { at, message } = finding.report;
+    return reason === undefined ? [] : [{ rule: finding.rule.id, path: at.file, message, reason }];
+  });
+}
