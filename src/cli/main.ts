@@ -8,11 +8,12 @@ import { checkCommand } from './commands/check.js';
 import { fixCommand } from './commands/fix.js';
 import { policyCommand } from './commands/policy.js';
 import { rulesCommand } from './commands/rules.js';
+import { serveCommand } from './commands/serve.js';
 import { setupCommand } from './commands/setup.js';
 import { examples } from './options.js';
 import { EXIT } from './output.js';
 
-const COMMANDS = [checkCommand, auditCommand, fixCommand, rulesCommand, policyCommand, setupCommand];
+const COMMANDS = [checkCommand, auditCommand, fixCommand, rulesCommand, policyCommand, setupCommand, serveCommand];
 
 /** Commander would exit with 1 for a bad argument, and 1 means a blocking finding. */
 function throwOnExit(command: Command): Command {

@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { UserError } from '../user-error.js';
+import { Git } from './git-process.js';
 import { modeOf, type Repository } from './repository.js';
 import { type Content, MAX_FILE_BYTES, type Snapshot, type TreeEntry } from './snapshot.js';
 
@@ -23,8 +24,8 @@ export async function workTreeSnapshot(
   root: string,
   alsoIgnored: readonly string[] = [],
 ): Promise<Snapshot> {
-  const listing = await repository.git.run(
-    ...['-C', root, 'ls-files', '-z', '-t', '--stage', '--modified', '--deleted', '--others', '--exclude-standard'],
+  const listing = await new Git(root).run(
+    ...['ls-files', '-z', '-t', '--stage', '--modified', '--deleted', '--others', '--exclude-standard'],
   );
   const files = new Map<string, TreeEntry>();
   const dirty = new Set<string>();
