@@ -11,6 +11,7 @@ const BUNDLED = [
   'ajv',
   'commander',
   'fastest-levenshtein',
+  'ignore',
   'js-yaml',
   'jsonc-parser',
   'lru-cache',

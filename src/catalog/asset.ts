@@ -71,6 +71,8 @@ export interface Asset {
   /** For messages, and the family within which assets pair: `contract`, `dbt model`. */
   readonly kind: string;
   readonly name: string;
+  /** Tells it from others of its name that stand beside it: `v2`. */
+  readonly edition?: string;
   /** Its name, where it has one. */
   readonly at: Place;
   /** The asset that it is declared in, whose version it shares. */
@@ -105,6 +107,10 @@ export interface Asset {
 
   /** Set for datasets. */
   readonly role?: Role;
+  /** The name in the database, where the format gives it beside a logical one. */
+  readonly storedName?: Valued<string>;
+  /** Further names by which the policy may bind it. */
+  readonly aliases?: readonly string[];
   readonly owner?: string;
   readonly description?: string;
   readonly tags: readonly string[];
@@ -139,6 +145,8 @@ export interface Asset {
 export interface Safeguard extends Valued<boolean | undefined> {
   /** Completes "The contract X ...": `no longer enforces its contract`. */
   readonly loss: string;
+  /** Nothing rests on it, so it may go. */
+  readonly idle?: boolean;
 }
 
 type Draft = Pick<Asset, 'kind' | 'name' | 'at' | 'keys'> & Partial<Asset>;
@@ -167,8 +175,8 @@ export function asset(draft: Draft): Asset {
 }
 
 /** `contract billing.fines`. */
-export function titleOf(thing: { readonly kind: string; readonly name: string }): string {
-  return `${thing.kind} ${thing.name}`;
+export function titleOf({ kind, name, edition }: Asset): string {
+  return `${kind} ${name}${edition ? ` ${edition}` : ''}`;
 }
 
 export function isPromised(dataset: Asset): boolean {

@@ -1,6 +1,6 @@
 import type { Asset, Role } from './asset.js';
 import type { Reference } from './entry.js';
-import { addTo, groupBy } from './grouping.js';
+import { addTo } from './grouping.js';
 
 /** Names, by role, of datasets that describe the same data. */
 export type Binding = Readonly<Partial<Record<Role, string>>>;
@@ -44,7 +44,11 @@ export class Bindings {
   }
 
   private bindDeclared(assets: readonly Asset[], declared: readonly Binding[]): void {
-    const named = groupBy(assets, ({ role, name }) => role && `${role} ${name.toLowerCase()}`);
+    const named = new Map<string, Asset[]>();
+    for (const asset of assets) {
+      for (const name of [asset.name, ...(asset.aliases ?? [])])
+        addTo(named, `${asset.role} ${name.toLowerCase()}`, asset);
+    }
     for (const binding of declared) {
       const members = Object.entries(binding).flatMap(
         ([role, name]) => named.get(`${role} ${name.toLowerCase()}`) ?? [],

@@ -7,9 +7,9 @@ export interface Mark {
   /**
    * `label`: written where only a label belongs. `free`: the same, where the format allows any text.
    * `flag`: a tag, or a key that is switched on. `value`: the value of some other key.
-   * `opaque`: a label whose meaning is out of sight, such as a policy tag.
+   * `opaque`: a label whose meaning is out of sight, such as a policy tag. `denial`: a key that is switched off.
    */
-  readonly form: 'label' | 'free' | 'flag' | 'value' | 'opaque';
+  readonly form: 'label' | 'free' | 'flag' | 'value' | 'opaque' | 'denial';
 }
 
 /** Labels have two axes: what the data is, and how closely it is held. */
@@ -18,6 +18,8 @@ export interface Labels {
   readonly level?: { readonly name: string; readonly rank: number; readonly sensitive: boolean; readonly mark: Mark };
   /** Marks that are meant as labels, and are in no vocabulary. */
   readonly unknown: readonly Mark[];
+  /** Someone has said what the data is, if only that it is not sensitive. */
+  readonly isJudged: boolean;
 }
 
 /** One label that is wanted somewhere. */

@@ -38,7 +38,7 @@ const LABEL_ONLY_CATEGORIES: readonly [string, RegExp][] = [
   ['phi', /^hipaa$/],
 ];
 const NO_LABEL = /^(none|no|false|n_a|na|unclassified|(non|not|no)_(pii|phi|sensitive)|)$/;
-const NO_LABELS: Labels = { categories: new Map(), unknown: [] };
+const NO_LABELS: Labels = { categories: new Map(), unknown: [], isJudged: false };
 
 type Meaning = { readonly category: string } | { readonly level: string } | undefined;
 
@@ -77,8 +77,11 @@ export class Vocabulary {
     const categories = new Map<string, Mark>();
     const unknown: Mark[] = [];
     let level: Labels['level'];
+    let isJudged = false;
     for (const mark of marks) {
-      const meaning = this.meaningOf(mark);
+      const meaning = this.meaningOf(mark.form === 'denial' ? { ...mark, form: 'flag' } : mark);
+      isJudged ||= meaning !== undefined || mark.form === 'label' || mark.form === 'free';
+      if (mark.form === 'denial') continue;
       if (!meaning) {
         if (mark.form === 'label' && !NO_LABEL.test(foldLabel(mark.text))) unknown.push(mark);
       } else if ('category' in meaning) {
@@ -89,7 +92,7 @@ export class Vocabulary {
           level = { name: meaning.level, rank, sensitive: rank >= this.firstSensitive, mark };
       }
     }
-    return { categories, level, unknown };
+    return { categories, level, unknown, isJudged };
   }
 
   private meaningOf({ text, form }: Mark): Meaning {

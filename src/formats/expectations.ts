@@ -6,6 +6,9 @@ import type { Node } from '../syntax/node.js';
 const KINDS: ReadonlyMap<string, string> = new Map([
   ['expect_column_values_to_not_be_null', 'not_null'],
   ['completeness', 'not_null'],
+  ['not_null_proportion', 'not_null'],
+  ['not_null_where', 'not_null'],
+  ['unique_where', 'unique'],
   ['expect_column_values_to_be_unique', 'unique'],
   ['expect_compound_columns_to_be_unique', 'unique'],
   ['unique_combination_of_columns', 'unique'],
@@ -21,7 +24,7 @@ const KINDS: ReadonlyMap<string, string> = new Map([
   ['relationships_where', 'relationship'],
   ['foreign_key', 'relationship'],
 ]);
-const COLUMN_KEYS = [
+export const COLUMN_KEYS = [
   'column',
   'column_name',
   'column_a',

@@ -27,9 +27,16 @@ export interface Format {
    * Takes readable files only, though some may be unrecognised: the other side's version is what makes them governed.
    * For an unchanged file it should give the same objects again (see `eachFile`), which spares comparing them.
    */
-  read(sources: readonly Source[], tree: Tree, only?: ReadonlySet<string>): Asset[];
+  read(sources: readonly Source[], tree: Tree, scope: Scope): Asset[];
   /** For a format too large to read whole at each change. The findings must be the same as if it were. */
   narrow?(change: Interest): Promise<Selection>;
+}
+
+export interface Scope {
+  /** What `narrow` chose. Undefined for everything. */
+  readonly only: ReadonlySet<string> | undefined;
+  /** The format's files that cannot be read. */
+  readonly unreadable: readonly Source[];
 }
 
 /** What a check needs to know of a format. */

@@ -26,13 +26,12 @@ export function keyedMarks(node: Node, skipped: readonly string[] = []): Mark[] 
   return node.keys().flatMap((key) => (skipped.includes(key) ? [] : memberMarks(node.get(key))));
 }
 
-export function memberMarks(member: Node): Mark[] {
-  const key = String(member.step);
+export function memberMarks(member: Node, key: string = String(member.step)): Mark[] {
   if (LABEL_KEY.test(key)) return labelMarks(member);
   if (member.isMapping) return keyedMarks(member);
   const flag: Mark = { text: key, at: member, form: 'flag' };
   const switched = constantBoolean(member);
-  if (switched !== undefined) return switched ? [flag] : [];
+  if (switched !== undefined) return [switched ? flag : { ...flag, form: 'denial' }];
   // Longer text is prose.
   const values = labelMarks(member, 'value').filter(({ text }) => text.length < 60 && !NEGATIVE.test(text));
   return values.length > 0 ? [flag, ...values] : [];

@@ -1,7 +1,8 @@
 import type { Catalog, CatalogFile } from '../catalog/catalog.js';
 import type { Tree } from '../syntax/tree.js';
+import { isForeign } from './foreign.js';
 import type { Format, Interest } from './format.js';
-import { isForeign, manifestsFor } from './recognition.js';
+import { manifestsFor } from './recognition.js';
 import { FORMATS } from './registry.js';
 import { Side } from './side.js';
 import { settleTouched } from './touched.js';

@@ -1,14 +1,8 @@
 import { isRegular } from '../snapshot/snapshot.js';
 import type { Tree } from '../syntax/tree.js';
+import { isForeign } from './foreign.js';
 import type { Format } from './format.js';
 import { FORMATS } from './registry.js';
-
-/** Other people's packages, and project templates whose paths are still to be filled in. */
-const FOREIGN = /(^|\/)(node_modules|dbt_packages|dbt_modules)\/|\{\{/;
-
-export function isForeign(path: string): boolean {
-  return FOREIGN.test(path);
-}
 
 /** By path alone. */
 export function mayBeGoverned(path: string): boolean {

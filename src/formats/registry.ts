@@ -1,7 +1,23 @@
 import { dataProductContract } from './data-product-contract/index.js';
+import { dbt } from './dbt/index.js';
 import { fabricItem } from './fabric-item/index.js';
 import type { Format } from './format.js';
+import { odcs } from './odcs/index.js';
+import { ontology } from './ontology/index.js';
+import { glossary } from './purview-glossary/index.js';
+import { ruleSet } from './purview-rules/index.js';
 import { realTimeDashboard } from './real-time-dashboard/index.js';
+import { semanticModel } from './semantic-model/index.js';
 
 /** A file belongs to the first format that recognises it. */
-export const FORMATS: readonly Format[] = [fabricItem, realTimeDashboard, dataProductContract];
+export const FORMATS: readonly Format[] = [
+  fabricItem,
+  realTimeDashboard,
+  dataProductContract,
+  odcs,
+  ontology,
+  glossary,
+  ruleSet,
+  semanticModel,
+  dbt,
+];

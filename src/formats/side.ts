@@ -39,7 +39,12 @@ export class Side {
         // A narrowed format never sees all its files, so it marks the doubtful assets itself.
         if (readable.length < sources.length && !format.narrow) unknownKinds.add(kind);
       }
-      assets.push(format.read(readable, this.tree, only.get(format)));
+      assets.push(
+        format.read(readable, this.tree, {
+          only: only.get(format),
+          unreadable: sources.filter((source) => source.fault),
+        }),
+      );
     }
     return { assets: assets.flat(), files, kinds, unknownKinds, paths: this.tree.snapshot.files };
   }

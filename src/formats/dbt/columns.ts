@@ -1,0 +1,70 @@
+import type { Protection } from '../../catalog/asset.js';
+import { type Check, isActive } from '../../catalog/check.js';
+import { type Column, foldName } from '../../catalog/column.js';
+import { groupBy } from '../../catalog/grouping.js';
+import type { Mark } from '../../catalog/labels.js';
+import type { Node } from '../../syntax/node.js';
+import { masking } from '../masking.js';
+import { readType } from '../problems.js';
+import { Config, propertyLayer } from './config.js';
+import { columnSlips } from './slips.js';
+import { type Reading, readChecks, readConstraints } from './tests.js';
+
+export interface Described {
+  readonly columns: Column[];
+  readonly checks: Check[];
+  readonly protections: Protection[];
+}
+
+const LABEL_KEYS = ['meta', 'config', 'tags', 'policy_tags', 'databricks_tags', 'column_mask'];
+const MASKING_KEYS = ['masking', 'masking_policy', 'mask'];
+
+/** A dataset's columns, with their checks added to those of the dataset itself. */
+export function readColumns(nodes: readonly Node[], ownChecks: readonly Check[], reading: Reading): Described {
+  const named = nodes.flatMap((node) => {
+    const name = node.get('name').text();
+    return name === undefined ? [] : [{ name, node }];
+  });
+  const checks = [
+    ...ownChecks,
+    ...named.flatMap(({ name, node }) => [...readChecks(node, name, reading), ...readConstraints(node, name, reading)]),
+  ];
+  const onColumn = groupBy(checks, (check) =>
+    check.columns.length === 1 && isActive(check) && !check.filter ? foldName(check.columns[0] as string) : undefined,
+  );
+  const protections: Protection[] = [];
+  const columns = named.map(({ name, node }): Column => {
+    const own = onColumn.size > 0 ? onColumn.get(foldName(name)) : undefined;
+    const required = own?.find(
+      ({ kind, bounds }) =>
+        kind === 'not_null' && !bounds.some((bound) => bound.name === 'mostly' && bound.value !== 1),
+    );
+    reading.problems.push(...columnSlips(node));
+    return {
+      name,
+      at: node.get('name'),
+      description: node.get('description').text(),
+      type: node.has('data_type') ? readType(node.get('data_type'), 'sql', reading.problems) : undefined,
+      nullable: required && { value: false, at: required.at },
+      values: own?.find(({ values }) => values)?.values,
+      marks: LABEL_KEYS.some((key) => node.has(key)) ? readLabels(node, name, protections) : [],
+      labelAt: labelPlace(node),
+    };
+  });
+  return { columns, checks, protections };
+}
+
+/** Beside the `meta` that is already there. */
+export function labelPlace(node: Node): Node {
+  return (node.has('config') && !node.has('meta') ? node.get('config') : node).get('meta').get('classification');
+}
+
+function readLabels(node: Node, name: string, protections: Protection[]): Mark[] {
+  const config = new Config([...propertyLayer(node), ...propertyLayer(node.get('config'))]);
+  const meta = config.merged('meta');
+  const mask = MASKING_KEYS.map((key) => meta.get(key)).find(Boolean) ?? config.get('column_mask');
+  if (mask) protections.push(...masking(mask.value, name));
+  // A policy tag is an opaque id, often Jinja. Only its presence says anything.
+  const [policyTag] = config.get('policy_tags')?.value.oneOrMany() ?? [];
+  return [...config.marks(), ...(policyTag ? [{ text: 'policy_tags', at: policyTag, form: 'opaque' } as const] : [])];
+}

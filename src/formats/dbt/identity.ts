@@ -1,0 +1,40 @@
+import type { Asset } from '../../catalog/asset.js';
+import { address } from '../../catalog/entry.js';
+import type { Place } from '../../syntax/place.js';
+import type { Definition } from './definitions.js';
+import { localAddress } from './targets.js';
+
+/** A model is known by its project, name and version. `shape` is its columns, if it is promised. */
+export function identity(
+  { project, resource, name, code, version }: Definition,
+  at: Place,
+  shape: string | undefined,
+): Pick<Asset, 'keys' | 'likeness' | 'nameScope' | 'addresses'> {
+  // Giving an unversioned model its first version changes nothing for its readers.
+  const which = `${name.toLowerCase()} ${version?.v ?? '1'}`;
+  const names = version ? [`${name}.v${version.v}`, ...(version.isLatest ? [name] : [])] : [name];
+  return {
+    keys: [
+      `${project.root} ${which} ${at.file} ${code?.script.path}`,
+      `${project.root} ${which} ${at.file}`,
+      `${project.root} ${which}`,
+      `${project.name} ${which}`,
+      code && `${code.script.path} ${which}`,
+    ],
+    // A promised model that moves to another project is lost to its readers, and one with a new name is known by its columns.
+    likeness: [
+      shape === undefined ? which : undefined,
+      code && !version ? code.script.text : undefined,
+      shape && `${project.name} ${version?.v} ${shape}`,
+    ],
+    nameScope: project.isLone && at.steps.length === 0 ? undefined : `${resource} ${project.root} ${version?.v ?? ''}`,
+    addresses: [
+      ...names.flatMap((known) => [
+        localAddress(project, known),
+        address('dbt model', 'project', project.name, known),
+        address('dbt model', known),
+      ]),
+      ...(code ? [address('dbt model', 'file', code.script.path)] : []),
+    ],
+  };
+}

@@ -1,0 +1,83 @@
+import { type Asset, asset } from '../../catalog/asset.js';
+import { fileNameOf } from '../../snapshot/paths.js';
+import { startOf } from '../../syntax/place.js';
+import type { Source } from '../../syntax/source.js';
+import type { Tree } from '../../syntax/tree.js';
+import type { Format, Scope } from '../format.js';
+import { isYaml } from '../headers.js';
+import { schemaProblems } from '../problems.js';
+import { define, entriesOf } from './definitions.js';
+import { mentionOf } from './mentions.js';
+import { readModel } from './model.js';
+import { narrow } from './narrowing/narrow.js';
+import { isDbtPath, isManifest, isProjectFile, Projects } from './projects.js';
+import { fileSlips } from './slips.js';
+import { readExposure, readSourceTable } from './sources.js';
+
+const STRUCTURE = [
+  'models',
+  'sources',
+  'seeds',
+  'snapshots',
+  'tables',
+  'columns',
+  'name',
+  'tests',
+  'data_tests',
+  'versions',
+  'config',
+];
+
+/** dbt projects, resolved from their source files as dbt resolves them. */
+export const dbt: Format = {
+  id: 'dbt',
+  kinds: ['dbt model', 'dbt source'],
+  reach: 'estate',
+  byPlace: true,
+  mayHold: isDbtPath,
+  isManifest,
+  recognises: ({ path, text }, tree) =>
+    isProjectFile(path) ||
+    (tree.memo(Projects.find).of(path).length > 0 && (!/\.py$/i.test(path) || /^def model\s*\(/m.test(text))),
+  read,
+  narrow,
+};
+
+function read(all: readonly Source[], tree: Tree, { only, unreadable }: Scope): Asset[] {
+  const projects = tree.memo(Projects.find);
+  const sources = all.filter(({ path }) => !isProjectFile(path) && projects.of(path).length > 0);
+  const wants = (name: string): boolean => only?.has(name) ?? true;
+  const isDoubtful = (name: string): boolean =>
+    unreadable.length > 0 &&
+    unreadable.some(({ path, text }) => mentionOf([name]).test(isYaml(path) ? text : path.replace(/\.\w+$/, '')));
+  const assets = define(sources, projects, wants).map((definition) =>
+    readModel(definition, definition.project.isPartial || isDoubtful(definition.name)),
+  );
+  for (const source of sources.filter(({ path }) => isYaml(path))) {
+    const memberships = projects.of(source.path);
+    for (const node of entriesOf(source, 'sources')) {
+      for (const table of node.get('tables').items()) {
+        const name = table.get('name').text();
+        if (name !== undefined && wants(name.toLowerCase())) assets.push(readSourceTable(node, table, memberships));
+      }
+    }
+    assets.push(
+      ...entriesOf(source, 'exposures').map((node) => readExposure(node, memberships)),
+      ...source.memo(readFileFaults),
+    );
+  }
+  return assets;
+}
+
+/** A property file is an asset only to carry the faults that belong to no one model. */
+function readFileFaults({ path, documents }: Source): Asset[] {
+  const problems = documents.flatMap((document) => [
+    ...schemaProblems('dbt-properties', document, STRUCTURE),
+    ...fileSlips(document),
+  ]);
+  if (problems.length === 0) return [];
+  const likeness = [problems.map(({ signature }) => signature).join()];
+  return [
+    asset({ kind: 'dbt property file', name: fileNameOf(path), at: startOf(path), keys: [path], likeness, problems }),
+  ];
+}

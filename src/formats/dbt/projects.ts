@@ -1,0 +1,143 @@
+import { posix } from 'node:path';
+import ignore from 'ignore';
+import { fileNameOf, folderOf, foldersAbove, inFolder, isWithin } from '../../snapshot/paths.js';
+import { Node } from '../../syntax/node.js';
+import type { Source } from '../../syntax/source.js';
+import type { Tree } from '../../syntax/tree.js';
+import { isForeign } from '../foreign.js';
+import { isYaml } from '../headers.js';
+
+export type Resource = 'models' | 'seeds' | 'snapshots';
+
+export interface Project {
+  readonly name: string;
+  readonly root: string;
+  /** Its `dbt_project.yml`. A project that is only a lone `schema.yml` has a node that does not exist. */
+  readonly settings: Node;
+  readonly isLone: boolean;
+  /** Its settings cannot be read, so nothing is known of what it inherits. */
+  readonly isPartial: boolean;
+  readonly folders: Readonly<Record<Resource, readonly string[]>>;
+  ignores(path: string): boolean;
+}
+
+/** A file's place in one project. Projects may share a folder. */
+export interface Membership {
+  readonly project: Project;
+  readonly resource: Resource;
+  /** The folders between the resource path and the file. */
+  readonly folders: readonly string[];
+}
+
+const PROJECT_FILE = /(^|\/)dbt_project\.ya?ml$/i;
+const LONE_FILE = /(^|\/)schema\.ya?ml$/i;
+const PATH_KEYS: Readonly<Record<Resource, [string, ...string[]]>> = {
+  models: ['model-paths', 'source-paths'],
+  seeds: ['seed-paths', 'data-paths'],
+  snapshots: ['snapshot-paths'],
+};
+
+export function isDbtPath(path: string): boolean {
+  return /\.(ya?ml|sql|py|dbtignore)$/i.test(path);
+}
+
+export function isProjectFile(path: string): boolean {
+  return PROJECT_FILE.test(path) || fileNameOf(path) === '.dbtignore';
+}
+
+export function isManifest(path: string, tree: Tree): boolean {
+  if (isProjectFile(path)) return true;
+  return (
+    LONE_FILE.test(path) && ![...foldersAbove(path)].some((folder) => tree.has(inFolder(folder, 'dbt_project.yml')))
+  );
+}
+
+/** The dbt projects of a tree whose manifests are loaded. */
+export class Projects {
+  readonly all: Project[] = [];
+  private readonly byFolder = new Map<string, Membership[]>();
+
+  private constructor(tree: Tree) {
+    const manifests = [...tree.paths()]
+      .filter((path) => (PROJECT_FILE.test(path) || LONE_FILE.test(path)) && !isForeign(path))
+      .sort();
+    for (const source of manifests.flatMap((path) => (PROJECT_FILE.test(path) && tree.source(path)) || []))
+      this.all.push(readProject(source, tree));
+    const lone = manifests.filter(
+      (path) =>
+        isManifest(path, tree) &&
+        !isProjectFile(path) &&
+        this.of(path).length === 0 &&
+        describesModels(tree.source(path)),
+    );
+    for (const root of new Set(lone.map(loneRoot))) this.all.push(loneProject(root));
+    this.byFolder.clear();
+  }
+
+  static readonly find = (tree: Tree): Projects => new Projects(tree);
+
+  /** The projects that read a file. */
+  of(path: string): Membership[] {
+    const folder = folderOf(path);
+    const found = this.byFolder.get(folder) ?? this.all.flatMap((project) => membership(project, folder) ?? []);
+    this.byFolder.set(folder, found);
+    return found.filter(
+      ({ project, resource }) =>
+        !project.ignores(path) && (isYaml(path) ? !project.isLone || LONE_FILE.test(path) : resource !== 'seeds'),
+    );
+  }
+}
+
+function membership(project: Project, folder: string): Membership | undefined {
+  for (const resource of ['snapshots', 'seeds', 'models'] as const) {
+    const top = project.folders[resource].find((candidate) => isWithin(folder, candidate));
+    if (top !== undefined) return { project, resource, folders: folder.slice(top.length).split('/').filter(Boolean) };
+  }
+  return undefined;
+}
+
+function readProject(source: Source, tree: Tree): Project {
+  const root = folderOf(source.path);
+  const settings = source.root;
+  const resolve = (path: string): string =>
+    posix.join(root || '.', path.replaceAll('\\', '/')).replace(/^\.\/?$|\/$/, '');
+  const foldersOf = (resource: Resource): string[] => {
+    const written = settings.either(...PATH_KEYS[resource]);
+    return (written.exists ? written.texts() : [resource]).map(resolve);
+  };
+  const patterns = tree.source(inFolder(root, '.dbtignore'))?.text;
+  const ignored = patterns ? ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns) : undefined;
+  const output = resolve(settings.get('target-path').text() ?? 'target');
+  return {
+    name: settings.get('name').text() ?? root,
+    root,
+    settings,
+    isLone: false,
+    isPartial: source.fault !== undefined,
+    folders: { models: foldersOf('models'), seeds: foldersOf('seeds'), snapshots: foldersOf('snapshots') },
+    ignores: (path) => isWithin(path, output) || (ignored?.ignores(posix.relative(`/${root}`, `/${path}`)) ?? false),
+  };
+}
+
+function describesModels(source: Source | undefined): boolean {
+  if (!source || !/^(models|sources|seeds|snapshots)[ \t]*:/m.test(source.text)) return false;
+  // Other tools have a schema.yml with a list of models. dbt's has columns or tables, or says its version.
+  return /^[ \t]*(columns|tables)[ \t]*:|^version\s*:\s*2\b/m.test(source.text) && !/(^|\/)target\//.test(source.path);
+}
+
+function loneRoot(path: string): string {
+  return [...foldersAbove(path)].find((folder) => fileNameOf(folder) === 'models') ?? folderOf(path);
+}
+
+function loneProject(root: string): Project {
+  const settings = new Node(undefined, inFolder(root, 'dbt_project.yml'), 0);
+  return {
+    name: root,
+    root,
+    settings,
+    isLone: true,
+    isPartial: false,
+    folders: { models: [root], seeds: [], snapshots: [] },
+    ignores: () => false,
+  };
+}

@@ -1,0 +1,80 @@
+import type { Code } from '../../catalog/asset.js';
+import { foldName } from '../../catalog/column.js';
+import { stemOf } from '../../snapshot/paths.js';
+import { spanIn, startOf } from '../../syntax/place.js';
+import type { Source } from '../../syntax/source.js';
+import { type Argument, CallReader, UNKNOWN, withoutComments } from './jinja.js';
+import { type Output, outputOf } from './select-list.js';
+import { type Target, targetsIn } from './targets.js';
+
+/** The code of one model or snapshot. */
+export class Script implements Code {
+  readonly at: Code['at'];
+  private output: Output | undefined;
+  private found: Target[] | undefined;
+
+  /** `text` has its comments blanked, and starts at `offset` in the file. */
+  constructor(
+    readonly name: string,
+    readonly path: string,
+    readonly text: string,
+    private readonly offset: number,
+  ) {
+    this.at = startOf(path);
+  }
+
+  /** What it reads through `ref()` and `source()`. */
+  get targets(): Target[] {
+    this.found ??= targetsIn(this.text, (start, end) => spanIn(this.path, this.offset + start, this.offset + end));
+    return this.found;
+  }
+
+  /** The arguments of its `config()` calls, in order. Those inside an `if` are unknown. */
+  config(): Argument[] {
+    const call = /(?:\{\{-?|\{%-?\s*do|\bdbt\.)\s*config\s*\(|\{%-?\s*(if|endif)\b/g;
+    const found: Argument[] = [];
+    let depth = 0;
+    const last = this.text.lastIndexOf('config');
+    for (let match = call.exec(this.text); match && match.index < last; match = call.exec(this.text)) {
+      if (match[1]) {
+        depth += match[1] === 'if' ? 1 : -1;
+        continue;
+      }
+      const reader = new CallReader(this.text, call.lastIndex);
+      for (const { name, value, span } of reader.arguments()) {
+        const named =
+          name === undefined && typeof value === 'object' ? Object.entries(value ?? {}) : [[name, value] as const];
+        for (const [key, written] of named)
+          found.push({
+            name: key,
+            value: depth > 0 ? UNKNOWN : written,
+            span: [this.offset + span[0], this.offset + span[1]],
+          });
+      }
+      call.lastIndex = reader.end;
+    }
+    return found;
+  }
+
+  yields(column: string): boolean | undefined {
+    if (/\.py$/i.test(this.path)) return undefined;
+    this.output ??= outputOf(this.text);
+    const [top = '', nested] = foldName(column).split('.');
+    if (this.output.names.has(foldName(column))) return true;
+    return this.output.isOpen || (nested !== undefined && this.output.names.has(top)) ? undefined : false;
+  }
+}
+
+export function readModelScript({ path, text }: Source): Script[] {
+  return [new Script(stemOf(path), path, withoutComments(text), 0)];
+}
+
+/** A snapshot takes its name from its block, and a file may hold several. */
+export function readSnapshotScripts({ path, text }: Source): Script[] {
+  const plain = withoutComments(text);
+  const blocks = [...plain.matchAll(/\{%-?\s*snapshot\s+(\w+)\s*-?%\}/g)];
+  return blocks.map(
+    (block, index) =>
+      new Script(block[1] as string, path, plain.slice(block.index, blocks[index + 1]?.index), block.index),
+  );
+}

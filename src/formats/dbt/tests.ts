@@ -1,0 +1,136 @@
+import type { Problem } from '../../catalog/asset.js';
+import type { Bound, Check } from '../../catalog/check.js';
+import { valued } from '../../catalog/valued.js';
+import type { Node } from '../../syntax/node.js';
+import { COLUMN_KEYS, checkKind, readExpectation, severity } from '../expectations.js';
+import { constantBoolean } from '../marks.js';
+import { isTemplated } from '../problems.js';
+import { Config, type Layer, propertyLayer } from './config.js';
+import type { Project } from './projects.js';
+import { targetsIn, toReference } from './targets.js';
+
+/** What the readers of one model share. */
+export interface Reading {
+  readonly project: Project;
+  /** What `dbt_project.yml` says of the tests in this folder. */
+  readonly testLayers: readonly Layer[];
+  /** Whether the model is built in a way that lets the database enforce constraints. */
+  readonly enforcesConstraints: boolean;
+  readonly problems: Problem[];
+}
+
+/** Keys that do not make a test another test: its config, and the arguments that are compared on their own. */
+const NOT_IDENTIFYING = new Set([
+  ...COLUMN_KEYS,
+  ...[
+    'test_name',
+    'name',
+    'description',
+    'arguments',
+    'config',
+    'severity',
+    'enabled',
+    'where',
+    'tags',
+    'meta',
+    'limit',
+    'error_if',
+    'warn_if',
+    'store_failures',
+  ],
+  ...['values', 'value_set', 'quote', 'quote_values', 'min_value', 'max_value', 'mostly', 'at_least', 'row_condition'],
+]);
+
+/** The tests and constraints written on a model, or on one of its columns. */
+export function readChecks(holder: Node, column: string | undefined, reading: Reading): Check[] {
+  const checks: Check[] = [];
+  for (const key of ['tests', 'data_tests']) {
+    if (holder.has(key)) for (const node of holder.get(key).items()) checks.push(...readTest(node, column, reading));
+  }
+  return checks;
+}
+
+function readTest(node: Node, column: string | undefined, reading: Reading): Check[] {
+  const named = node.text() ?? node.get('test_name').text();
+  const name = named ?? node.keys().find((key) => !NOT_IDENTIFYING.has(key));
+  if (name === undefined) return [];
+  const body = named === undefined ? node.get(name) : node;
+  const args = body.get('arguments').isMapping ? body.get('arguments') : body;
+  const check = readExpectation(name.slice(name.lastIndexOf('.') + 1), node, args);
+  const config = new Config([...reading.testLayers, ...propertyLayer(body), ...propertyLayer(body.get('config'))]);
+  const [enabled, where] = [config.get('enabled'), config.get('where')];
+  const columns =
+    check.columns.length > 0 ? check.columns : column === undefined ? body.get('column_name').texts() : [column];
+  const to = args.either('to', 'pk_table_name');
+  const [target] = check.kind === 'relationship' ? targetsIn(to.text() ?? '', () => to) : [];
+  return [
+    {
+      ...check,
+      title: `${name} test`,
+      columns,
+      variant: check.kind === 'unique' ? undefined : variantOf(args),
+      values: check.values?.value.some(isTemplated) ? undefined : check.values,
+      bounds: [
+        ...check.bounds,
+        severity(config.get('severity')?.value ?? body.get('severity')),
+        tolerance(config.get('error_if')?.value ?? body.get('error_if')),
+      ],
+      filter: (where && valued(where.value.text(), where.at)) ?? check.filter,
+      enabled: enabled && { ...enabled, value: constantBoolean(enabled.value) },
+      target: target && toReference(target, reading.project),
+    },
+  ];
+}
+
+function variantOf(args: Node): string | undefined {
+  const keys = args.keys().filter((key) => !NOT_IDENTIFYING.has(key));
+  return keys.length === 0
+    ? undefined
+    : JSON.stringify(keys.sort().map((key) => [key, args.get(key).value])).replace(/\\"/g, "'");
+}
+
+/** How many failing rows are let through. */
+function tolerance(node: Node): Bound {
+  const [, inclusive, count] = /^\s*(?:>(=)?|!=)\s*(\d+)\s*$/.exec(node.text() ?? '!= 0') ?? [];
+  return {
+    name: 'error_if',
+    at: node,
+    stricter: 'lower',
+    text: node.text() ?? '!= 0',
+    value: count === undefined ? undefined : Number(count) - (inclusive ? 1 : 0),
+  };
+}
+
+export function readConstraints(holder: Node, column: string | undefined, reading: Reading): Check[] {
+  if (!holder.has('constraints')) return [];
+  return holder
+    .get('constraints')
+    .items()
+    .flatMap((node) => {
+      const type = node.get('type').text()?.toLowerCase();
+      if (!type) return [];
+      const columns = column === undefined ? node.get('columns').texts() : [column];
+      const to = node.either('to', 'expression');
+      const [target] = type === 'foreign_key' ? targetsIn(to.text() ?? '', () => to) : [];
+      const expression =
+        type === 'check' || type === 'custom'
+          ? node.get('expression').text()?.replace(/\s+/g, '').toLowerCase()
+          : undefined;
+      const check = {
+        kind: checkKind(type),
+        title: `${type} constraint`,
+        at: node,
+        bounds: [],
+        constraint: reading.enforcesConstraints,
+      };
+      // One not_null on several columns says the same as one on each.
+      return (type === 'not_null' ? columns.map((name) => [name]) : [columns]).map(
+        (on): Check => ({
+          ...check,
+          columns: on,
+          variant: expression ?? target?.name,
+          target: target && toReference(target, reading.project),
+        }),
+      );
+    });
+}

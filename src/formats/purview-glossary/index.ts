@@ -1,0 +1,70 @@
+import { type Asset, asset } from '../../catalog/asset.js';
+import { address } from '../../catalog/entry.js';
+import type { Node } from '../../syntax/node.js';
+import { eachFile, type Format } from '../format.js';
+import { isYaml, KindHeader } from '../headers.js';
+import { labelMarks } from '../marks.js';
+import { nearMisses, schemaProblems } from '../problems.js';
+
+const HEADER = new KindHeader('GlossaryTermSet');
+
+export const glossary: Format = {
+  id: 'purview-glossary',
+  kinds: ['glossary term'],
+  reach: 'estate',
+  mayHold: isYaml,
+  recognises: (source) => source.memo(HEADER.isIn),
+  read: eachFile((source) => HEADER.documents(source).flatMap(readTermSet)),
+};
+
+function readTermSet(root: Node): Asset[] {
+  const name = root.get('glossary').text() ?? root.at('metadata', 'name').text() ?? '';
+  const parent = asset({
+    kind: 'glossary',
+    name,
+    at: root.get('kind'),
+    keys: [root.file, name],
+    owner: root.at('metadata', 'owner').text(),
+    problems: schemaProblems('glossary', root, ['terms', 'name']),
+  });
+  return [
+    parent,
+    ...root
+      .get('terms')
+      .items()
+      .flatMap((node) => readTerm(node, parent)),
+  ];
+}
+
+function readTerm(node: Node, parent: Asset): Asset[] {
+  const name = node.get('name').text();
+  if (name === undefined) return [];
+  const definition = node.get('definition').text();
+  const key = name.toLowerCase();
+  return [
+    asset({
+      kind: 'glossary term',
+      role: 'term',
+      name,
+      at: node.get('name'),
+      parent,
+      keys: [`${node.file} ${key}`, `${parent.name} ${key}`, key],
+      likeness: [definition],
+      nameScope: `glossary term ${parent.name}`,
+      knownByName: true,
+      addresses: [address('glossary term', name)],
+      references: node
+        .get('related_terms')
+        .items()
+        .map((at) => {
+          const to = at.text() ?? at.get('name').text() ?? '';
+          return { kind: 'glossary term', to, at, addresses: [address('glossary term', to)], need: 'required' };
+        }),
+      owner: parent.owner,
+      description: definition,
+      marks: labelMarks(node.get('classifications')),
+      labelAt: node.get('classifications'),
+      problems: nearMisses(node, ['classifications', 'related_terms']),
+    }),
+  ];
+}

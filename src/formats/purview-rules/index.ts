@@ -1,0 +1,66 @@
+import { type Asset, asset } from '../../catalog/asset.js';
+import type { Node } from '../../syntax/node.js';
+import { eachFile, type Format } from '../format.js';
+import { isYaml, KindHeader } from '../headers.js';
+import { labelMarks } from '../marks.js';
+import { nearMisses, schemaProblems } from '../problems.js';
+
+const HEADER = new KindHeader('ClassificationRuleSet');
+
+export const ruleSet: Format = {
+  id: 'purview-rules',
+  kinds: [],
+  reach: 'estate',
+  mayHold: isYaml,
+  recognises: (source) => source.memo(HEADER.isIn),
+  read: eachFile((source) => HEADER.documents(source).flatMap(readRuleSet)),
+};
+
+function readRuleSet(root: Node): Asset[] {
+  const name = root.at('metadata', 'name').text() ?? '';
+  const rules = root
+    .get('classifications')
+    .items()
+    .filter((rule) => rule.get('name').text() !== undefined);
+  const parent = asset({
+    kind: 'classification rule set',
+    name,
+    at: root.get('classifications'),
+    keys: [root.file, name],
+    owner: root.at('metadata', 'owner').text(),
+    protections: rules.map((rule) => ({
+      kind: 'Purview rule',
+      name: rule.get('name').text() as string,
+      at: rule.either('enabled', 'name'),
+      open: !isOn(rule),
+      effect: JSON.stringify([rule.get('columnPatterns').value, rule.get('dataPatterns').value]),
+    })),
+    problems: schemaProblems('rule-set', root, ['classifications', 'name']),
+  });
+  return [parent, ...rules.map((rule) => readRule(rule, root, parent))];
+}
+
+function isOn(rule: Node): boolean {
+  return rule.get('enabled').boolean() !== false;
+}
+
+function readRule(node: Node, root: Node, parent: Asset): Asset {
+  const label = node.get('name').text() as string;
+  const patterns = isOn(node)
+    ? node
+        .get('columnPatterns')
+        .items()
+        .map((item) => (item.isMapping ? item.get('pattern') : item))
+    : [];
+  return asset({
+    kind: 'Purview rule',
+    name: label,
+    at: node.get('name'),
+    parent,
+    keys: [`${node.file} ${label}`, label],
+    nameScope: `Purview rule ${node.file}`,
+    marks: labelMarks(node.has('sensitivity') ? node.get('sensitivity') : root.get('defaultSensitivity'), 'free'),
+    patterns: patterns.flatMap((at) => at.texts().map((pattern) => ({ label, pattern, at }))),
+    problems: nearMisses(node, ['columnPatterns', 'dataPatterns', 'sensitivity']),
+  });
+}

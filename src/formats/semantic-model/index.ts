@@ -1,0 +1,166 @@
+import { type Asset, asset, type Problem, type Protection } from '../../catalog/asset.js';
+import type { Column } from '../../catalog/column.js';
+import { address, type Entry, type Reference } from '../../catalog/entry.js';
+import type { Node } from '../../syntax/node.js';
+import { daxColumns, isOpenFilter } from '../dax.js';
+import { eachFile, type Format } from '../format.js';
+import { isYaml, KindHeader } from '../headers.js';
+import { labelMarks } from '../marks.js';
+import { nearMisses, readType, schemaProblems } from '../problems.js';
+
+const HEADER = new KindHeader('SemanticModelTemplate');
+const TABLE = 'semantic-model table';
+
+export const semanticModel: Format = {
+  id: 'semantic-model',
+  kinds: [TABLE],
+  reach: 'estate',
+  mayHold: isYaml,
+  recognises: (source) => source.memo(HEADER.isIn),
+  read: eachFile((source) => HEADER.documents(source).flatMap(readModel)),
+};
+
+function named(list: Node): [name: string, node: Node][] {
+  return list.items().flatMap((node) =>
+    node
+      .get('name')
+      .texts()
+      .slice(0, 1)
+      .map((name): [string, Node] => [name, node]),
+  );
+}
+
+function tableAddress(within: Node, name: string): string {
+  return address(TABLE, within.file, String(within.steps[0]), name);
+}
+
+function readModel(root: Node): Asset[] {
+  const name = root.at('metadata', 'name').text() ?? '';
+  const tables = named(root.get('tables'));
+  const lists = {
+    relationship: named(root.get('relationships')),
+    measure: named(root.get('measures')),
+    role: named(root.at('rowLevelSecurity', 'roles')),
+  };
+  const entries = Object.entries(lists).flatMap(([kind, list]) =>
+    list.map(([title, node]) => ({ kind, name: title, at: node.get('name'), uniqueName: true, node })),
+  );
+  const measures = new Set(
+    [...lists.measure, ...tables.flatMap(([, table]) => named(table.get('measures')))].map(([title]) =>
+      title.toLowerCase(),
+    ),
+  );
+  const parent = asset({
+    kind: 'semantic model',
+    name,
+    at: root.at('metadata', 'name'),
+    keys: [root.file, name],
+    owner: root.at('metadata', 'owner').text(),
+    entries,
+    references: entries
+      .flatMap((entry) => referencesOf(entry, entry.node))
+      .filter(({ column }) => !measures.has(column?.toLowerCase() ?? '')),
+    protections: lists.role.flatMap(([role, node]) => readRole(role, node)),
+    problems: [
+      ...schemaProblems('semantic-model', root, [
+        'tables',
+        'columns',
+        'name',
+        'roles',
+        'tableFilters',
+        'rowLevelSecurity',
+      ]),
+      ...nearMisses(root, ['rowLevelSecurity', 'relationships', 'measures']),
+      ...lists.role.flatMap(([, node]) => nearMisses(node, ['tableFilters'])),
+    ],
+  });
+  return [parent, ...tables.map(([table, node]) => readTable(table, node, parent))];
+}
+
+function referencesOf(from: Entry, node: Node): Reference[] {
+  const refer = (to: string | undefined, at: Node, column?: string): Reference[] =>
+    to === undefined
+      ? []
+      : [{ kind: TABLE, to, column, at, from, addresses: [tableAddress(node, to)], need: 'required' }];
+  const inDax = (dax: Node, home?: string): Reference[] =>
+    daxColumns(dax.text() ?? '').flatMap(({ table, column }) => refer(table ?? home, dax, column));
+  if (from.kind === 'measure')
+    return [...refer(node.get('table').text(), node.get('table')), ...inDax(node.get('expression'))];
+  if (from.kind === 'role') {
+    return node
+      .get('tableFilters')
+      .items()
+      .flatMap((filter) => {
+        const table = filter.get('table');
+        return [...refer(table.text(), table), ...inDax(filter.get('daxFilter'), table.text())];
+      });
+  }
+  return ['from', 'to'].flatMap((end) => {
+    const [table, column] = [node.get(`${end}Table`), node.get(`${end}Column`)];
+    return [...refer(table.text(), table), ...refer(table.text(), column, column.text())];
+  });
+}
+
+function readRole(name: string, node: Node): Protection[] {
+  const filters = node.get('tableFilters').items();
+  const effect = JSON.stringify(filters.map((filter) => [filter.get('table').value, filter.get('daxFilter').value]));
+  const role: Protection = { kind: 'row-level security role', name, at: node.get('name'), effect };
+  return [
+    role,
+    ...filters.map((filter): Protection => {
+      const [table, dax] = [filter.get('table').text() ?? '', filter.get('daxFilter')];
+      const open = isOpenFilter(dax.text() ?? '');
+      return {
+        kind: 'row filter',
+        name: `${name} on ${table}`,
+        at: dax,
+        open,
+        within: role,
+        guards: [tableAddress(node, table)],
+        effect: `${table} ${dax.text()}`,
+      };
+    }),
+  ];
+}
+
+function readTable(name: string, node: Node, parent: Asset): Asset {
+  const problems: Problem[] = [];
+  const nodes = [...named(node.get('columns')), ...named(node.get('calculatedColumns'))];
+  const columns = nodes.map(([title, column]): Column => {
+    problems.push(...nearMisses(column, ['piiClassification', 'dataType']));
+    return {
+      name: title,
+      at: column.get('name'),
+      description: column.get('description').text(),
+      type: readType(column.get('dataType'), 'logical', problems),
+      marks: [...labelMarks(column.get('piiClassification')), ...labelMarks(column.get('classification'))],
+      labelAt: column.get('piiClassification'),
+    };
+  });
+  return asset({
+    kind: TABLE,
+    role: 'table',
+    name,
+    at: node.get('name'),
+    parent,
+    keys: [`${node.file} ${name}`, `${parent.name} ${name}`],
+    likeness: [columns.length > 1 ? columns.map((column) => column.name).join() : undefined],
+    nameScope: tableAddress(node, ''),
+    addresses: [tableAddress(node, name)],
+    references: [
+      {
+        kind: 'dbt model',
+        to: name,
+        at: node.get('name'),
+        addresses: [address('dbt model', name)],
+        need: 'optional',
+        meaning: 'binding',
+      },
+    ],
+    owner: parent.owner,
+    description: node.get('description').text(),
+    columns,
+    declares: node.has('columns') ? 'all' : 'some',
+    problems,
+  });
+}
