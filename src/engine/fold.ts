@@ -1,4 +1,4 @@
-import type { Asset } from '../catalog/asset.js';
+import { type Asset, titleOf } from '../catalog/asset.js';
 import { addTo, groupBy } from '../catalog/grouping.js';
 import { hiddenIn, topic } from '../rules/topic.js';
 import { listOf } from '../rules/wording.js';
@@ -69,7 +69,8 @@ function dropEchoes(judged: readonly Judged[], formatIfDeleted: FormatIfDeleted)
 function gather(judged: readonly Judged[]): Folded[] {
   const groups = groupBy(judged, (one) => {
     const { rule, report, waived } = one;
-    const key = report.group && (report.group.key ?? `${report.asset?.at.file} ${report.asset?.name}`);
+    const key =
+      report.group && (report.group.key ?? `${report.asset?.at.file} ${report.asset && titleOf(report.asset)}`);
     return key === undefined ? one : JSON.stringify([rule.id, sternness(one), waived, key]);
   });
   return [...groups.values()].flatMap((members): Folded[] => {

@@ -14,6 +14,7 @@ export class Impact {
   constructor(private readonly estate: Estate) {
     for (const asset of estate.assets) {
       if (asset.enabled?.value === false) continue;
+      if (asset.parent) addTo(this.readers, asset.parent, asset);
       for (const reference of asset.references) {
         if (reference.meaning === 'upstream')
           for (const target of estate.candidates(asset, reference)) addTo(this.readers, target, asset);

@@ -1,7 +1,7 @@
 import type { Asset, Problem } from '../catalog/asset.js';
 import { titleOf } from '../catalog/asset.js';
 import type { Report } from './rule.js';
-import { topic } from './topic.js';
+import { hiddenIn, topic } from './topic.js';
 import { MANY } from './wording.js';
 
 /** Reports what the format's reader found. */
@@ -14,7 +14,8 @@ export function* reportProblems(asset: Asset, kind: Problem['kind']): Generator<
       at,
       message,
       help,
-      causes: hides ? [topic(asset, 'hidden')] : [],
+      // An asset that is no dataset stands for its file, and the datasets in that file may be what is hidden.
+      causes: hides ? [topic(asset, 'hidden'), ...(asset.role ? [] : [hiddenIn(at.file)])] : [],
       group: {
         item: message,
         from: MANY,

@@ -1,11 +1,18 @@
 import { labelLowered } from './classification/lowered.js';
+import { mismatch } from './classification/mismatch.js';
+import { notPropagated } from './classification/not-propagated.js';
 import { protectionRemoved } from './classification/protection-removed.js';
 import { labelRemoved } from './classification/removed.js';
 import { unknownLabel } from './classification/unknown-label.js';
+import { unlabelled } from './classification/unlabelled.js';
 import { columnRemoved } from './contract/column-removed.js';
+import { drift } from './contract/drift.js';
 import { enforcementRemoved } from './contract/enforcement-removed.js';
 import { inconsistent } from './contract/inconsistent.js';
+import { linkMissing } from './contract/link-missing.js';
+import { contractMissing } from './contract/missing.js';
 import { nullabilityLoosened } from './contract/nullability-loosened.js';
+import { propertyMissing } from './contract/property-missing.js';
 import { removed } from './contract/removed.js';
 import { slaWeakened } from './contract/sla-weakened.js';
 import { typeChanged } from './contract/type-changed.js';
@@ -65,18 +72,25 @@ export const RULES: readonly Rule[] = [
   stale,
   undeclaredVariable,
   columnRemoved,
+  drift,
   enforcementRemoved,
   inconsistent,
+  linkMissing,
+  contractMissing,
   nullabilityLoosened,
+  propertyMissing,
   removed,
   slaWeakened,
   typeChanged,
   valuesChanged,
   version,
   labelLowered,
+  mismatch,
+  notPropagated,
   protectionRemoved,
   labelRemoved,
   unknownLabel,
+  unlabelled,
   checkRemoved,
   checkWeakened,
   policyInvalid,

@@ -18,7 +18,7 @@ export type Aspect =
 
 /** Take the asset from head wherever head has it. */
 export function topic(asset: Asset, aspect: Aspect, detail: string = ''): string {
-  return `${asset.at.file}\0${asset.kind}\0${asset.name}\0${aspect}\0${detail.toLowerCase()}`;
+  return `${asset.at.file}\0${asset.kind}\0${asset.name}${asset.edition ?? ''}\0${aspect}\0${detail.toLowerCase()}`;
 }
 
 /** Part of this file, or of a new file of this format, could not be read. */

@@ -22,8 +22,9 @@ export const enforcementRemoved: Rule = {
     const { base, head: asset } = pair;
     if (!isPromised(base) || base.enabled?.value === false || base.code === null) return;
     const lost = Object.entries(base.safeguards ?? {}).find(
-      ([name, { value }]) => value && asset.safeguards?.[name]?.value !== true,
+      ([name, { value, idle }]) => value && !idle && asset.safeguards?.[name]?.value !== true,
     );
+    const chain = { causes: [topic(asset, 'promise')], follows: asset.parent ? [topic(asset.parent, 'promise')] : [] };
     if (lost) {
       const [name, before] = lost;
       const after = asset.safeguards?.[name];
@@ -36,7 +37,7 @@ export const enforcementRemoved: Rule = {
         stake: [name],
         ...blame(pair, before, after),
         message: `${capitalise(titleOf(asset.name ? asset : base))} ${loss}.`,
-        causes: [topic(asset, 'promise')],
+        ...chain,
         group: shared && {
           key: `${name} ${placeKey(shared.at)}`,
           item: asset.name,
@@ -52,6 +53,7 @@ export const enforcementRemoved: Rule = {
         stake: ['ignored'],
         at: asset.at,
         message,
+        ...chain,
         ...breach(base, context, 'Keep it on a governed path'),
       };
     }
@@ -69,7 +71,7 @@ function* lostConstraints(pair: AssetPair, context: ChangeContext): Generator<Re
       at: whereItWas(pair, check, context),
       message: `${capitalise(titleOf(asset))} lost the ${checkTitle(check)}.`,
       causes: check.kind === 'unique' ? [topic(asset, 'constraint')] : [],
-      follows: [topic(asset, 'promise')],
+      follows: [topic(asset, 'promise'), ...(check.kind === 'unique' ? [topic(asset, 'key')] : [])],
       group: {
         item: checkTitle(check),
         from: MANY,

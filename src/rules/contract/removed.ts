@@ -77,7 +77,7 @@ function report(base: Asset, asset: Asset, what: string, context: ChangeContext)
     at: asset.at,
     message: `${capitalise(titleOf(base))} was ${what}${until ? `. Its support ${expired ? 'ended' : 'runs until'} ${expired ? `on ${until}` : until}` : ''}.`,
     causes: [topic(asset, 'gone'), topic(asset, 'hidden'), ...base.addresses.map(vacated)],
-    follows: base.parent ? [topic(base.parent, 'gone')] : [],
+    follows: asset.parent ? [topic(asset.parent, 'gone')] : [],
     group: {
       key: base.at.file,
       item: base.name,

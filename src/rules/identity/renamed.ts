@@ -23,13 +23,16 @@ export const renamed: Rule = {
       asset.name &&
       foldName(base.name) !== foldName(asset.name) &&
       own(base.name, base.parent?.name) !== own(asset.name, asset.parent?.name);
-    if (differs && (isPromised(base) || base.knownByName)) {
+    const [stored, storedNow] = [base.storedName, asset.storedName];
+    const moved = !differs && stored && storedNow && foldName(stored.value) !== foldName(storedNow.value);
+    // The name of a file that only holds datasets is a title, which no reader asks for.
+    if ((differs || moved) && ((isPromised(base) && base.role) || base.knownByName)) {
       yield {
         asset,
         subject: base.name,
-        stake: [base.name, asset.name],
-        at: asset.at,
-        message: `${capitalise(titleOf(base))} is now called ${asset.name}.`,
+        stake: [base.name, moved ? storedNow.value : asset.name],
+        at: moved ? storedNow.at : asset.at,
+        message: `${capitalise(titleOf(base))} is now ${moved ? `stored as ${storedNow.value}` : `called ${asset.name}`}.`,
         causes: base.addresses.map(vacated),
         ...breach(base, context, 'Keep the name'),
       };

@@ -1,3 +1,4 @@
+import { isPromised } from '../../catalog/asset.js';
 import { type Check, isActive } from '../../catalog/check.js';
 import { findColumn, foldName } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
@@ -73,7 +74,7 @@ function judge(pair: AssetPair, { pairing }: ChangeContext): Fate {
       ...(named.get(check.id as string) ?? []),
       ...(alike.get(keyOf(check.kind, columns)) ?? []),
       ...implying,
-    ].filter((other) => !check.constraint || other.constraint);
+    ].filter((other) => !(check.constraint && isPromised(base)) || other.constraint);
     const equal = heirs.find(
       (other) => other.variant === check.variant && weakenings({ base: check, head: other }).length === 0,
     );

@@ -1,4 +1,5 @@
 import { titleOf } from '../../catalog/asset.js';
+import { placeKey } from '../../syntax/place.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { MANY, subjectOf } from '../wording.js';
@@ -46,9 +47,11 @@ export const checkWeakened: Rule = {
                 ),
               ],
         group: {
+          // One line of a shared file may weaken the checks of many datasets.
+          key: found[0].at.file === asset.at.file ? undefined : placeKey(found[0].at),
           item: checkTitle(checks.base),
           from: MANY,
-          message: (count, list) => `${count} checks of ${titleOf(asset)} ask less: ${list}.`,
+          message: (count, list) => `${count} checks ask less, starting with those of ${titleOf(asset)}: ${list}.`,
         },
       };
     }

@@ -1,0 +1,53 @@
+import { titleOf } from '../../catalog/asset.js';
+import { findColumn } from '../../catalog/column.js';
+import { isSensitive, showLabels } from '../../catalog/labels.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise, columnTitle, subjectOf } from '../wording.js';
+
+export const notPropagated: Rule = {
+  id: 'classification/not-propagated',
+  level: 'warning',
+  summary: 'A column has the name of a labelled column in a model or source that it reads directly, and no label.',
+  why: 'Sensitive data loses its label on the way downstream, and with it whatever protects it.',
+  help: 'Copy the label. If the value is no longer sensitive here, say so, as with contains_pii: false.',
+  impact: true,
+  absence: true,
+  *estate(estate, { vocabulary }) {
+    const labelled = new Map(
+      estate.assets.map((asset) => [asset, asset.columns.filter(({ marks }) => isSensitive(vocabulary.read(marks)))]),
+    );
+    if (![...labelled.values()].some(({ length }) => length > 0)) return;
+    for (const asset of estate.assets.filter(
+      ({ columns, enabled, partial }) => columns.length > 0 && enabled?.value !== false && !partial,
+    )) {
+      const upstream = new Set(
+        asset.references.flatMap(
+          (reference) => (reference.meaning === 'upstream' && estate.resolve(asset, reference)) || [],
+        ),
+      );
+      for (const from of upstream) {
+        for (const origin of labelled.get(from) ?? []) {
+          const column = findColumn(asset.columns, origin.name);
+          if (!column || vocabulary.read(column.marks).isJudged) continue;
+          const label = showLabels(vocabulary.read(origin.marks));
+          yield {
+            asset,
+            about: column,
+            subject: subjectOf(asset, column),
+            stake: [from.name],
+            at: column.at,
+            related: [origin.at, ...(asset.code ? [asset.code.at] : [])],
+            message: `${capitalise(columnTitle(asset, column))} has no label, but comes from ${titleOf(from)}, where it is labelled ${label}.`,
+            follows: [topic(asset, 'label', column.name)],
+            group: {
+              item: column.name,
+              message: (_, list) =>
+                `${capitalise(titleOf(asset))} has no label on ${list}, though the models that it reads do.`,
+            },
+          };
+        }
+      }
+    }
+  },
+};

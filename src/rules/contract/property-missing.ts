@@ -1,0 +1,42 @@
+import { titleOf } from '../../catalog/asset.js';
+import { findColumn } from '../../catalog/column.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { subjectOf } from '../wording.js';
+
+export const propertyMissing: Rule = {
+  id: 'contract/property-missing',
+  level: 'warning',
+  summary: "An ontology property is in neither its dbt model's YAML nor its SQL.",
+  exceptions: 'A notice when the SQL may well give the column, and it is merely undocumented.',
+  why: 'Applications that ask the ontology for it get nothing.',
+  help: 'Add the column to the model, or take the property out.',
+  *estate({ assets, bindings }) {
+    for (const asset of assets.filter(({ role }) => role === 'type')) {
+      for (const model of bindings.boundTo(asset, 'model')) {
+        for (const property of asset.columns.filter(({ name }) => !findColumn(model.columns, name))) {
+          const isMissing = !model.code || model.code.yields(property.name) === false;
+          const state = isMissing ? 'no column in' : 'no description in';
+          yield {
+            asset,
+            about: property,
+            subject: subjectOf(asset, property),
+            stake: [isMissing],
+            at: property.at,
+            related: [model.at, ...(model.code ? [model.code.at] : [])],
+            message: `Property ${property.name} of ${titleOf(asset)} has ${state} ${titleOf(model)}.`,
+            help: isMissing ? undefined : "List it among the model's columns.",
+            level: isMissing ? undefined : 'notice',
+            follows: [topic(model, 'column', property.name), topic(model, 'hidden')],
+            group: {
+              key: topic(asset, 'column', state),
+              item: property.name,
+              message: (count, list) =>
+                `${count} properties of ${titleOf(asset)} have ${state} ${titleOf(model)}: ${list}.`,
+            },
+          };
+        }
+      }
+    }
+  },
+};
