@@ -35,7 +35,7 @@ export async function attempt(task: Task, start: State, allows: (candidate: Cand
     const candidates = task.candidates(reached.evaluation).filter(allows);
     const { files, applied, blocked } = await runPass(candidates, reached.head, task);
     if (applied.length === 0) return { ...reached, blocked };
-    const work = applied.map(({ finding }) => finding.fingerprint).join();
+    const work = candidates.map(({ finding }) => finding.fingerprint).join();
     if (work === previous || passes === MOST_PASSES) return { ...reached, stubborn: applied[0] };
     previous = work;
     const all = { ...reached.files, ...files };

@@ -11,12 +11,12 @@ export function leftBy({ evaluation, blocked, refused }: Repaired, named: Readon
     const { rule, report, waived } = finding;
     if (waived) return undefined;
     if (rule.id === unreadable.id) return 'Nothing in the file can be fixed until it can be read.';
-    if (!report.fix) {
-      const wasAskedFor = named.has(rule.id) && finding.level !== 'notice';
-      return report.unfixable ?? (wasAskedFor ? 'It has no automatic fix.' : undefined);
-    }
+    // A notice asks for nothing, so nobody misses its fix.
+    const matters = finding.level !== 'notice';
+    if (!report.fix)
+      return report.unfixable ?? (matters && named.has(rule.id) ? 'It has no automatic fix.' : undefined);
     if (report.fix.onRequest && !named.has(rule.id))
-      return `The fix is a decision, so it is made only when ${rule.id} is named.`;
+      return matters ? `The fix is a decision, so it is made only when ${rule.id} is named.` : undefined;
     return obstacles.get(finding) ?? refused.get(identityOf(finding));
   };
   return findingsOf(evaluation).flatMap((finding) => {

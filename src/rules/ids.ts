@@ -3,6 +3,7 @@ import type { Asset } from '../catalog/asset.js';
 import type { Edit } from '../catalog/edit.js';
 import { type Entry, type Identifier, type Reference, UUID } from '../catalog/entry.js';
 import { Wiring } from '../catalog/wiring.js';
+import { isWithin } from '../snapshot/paths.js';
 
 /** Fixed for good: a rerun, in any release, must give the same ids. */
 const NAMESPACE = '6d0f5a0e-8f1b-4c57-9b52-3a1e7c40d9a6';
@@ -26,6 +27,11 @@ export function referencesTo(asset: Asset, thing: Identified): Reference[] {
 
 export function sharesId(asset: Asset, thing: Identified): boolean {
   return thing !== asset && Wiring.of(asset).targets({ kind: thing.kind, to: thing.id.value }).length > 1;
+}
+
+/** Where a duplicate of the id is certainly a fault: its own folder, and the configured workspaces above that. */
+export function workspacesOf({ folder }: Identifier, roots: readonly string[]): (string | undefined)[] {
+  return [folder, ...roots.filter((root) => folder !== undefined && isWithin(folder, root))];
 }
 
 export function setId(id: Identifier, references: readonly Reference[], value: string): Edit[] {

@@ -44,7 +44,7 @@ export function replaceMember(sheet: Sheet, member: Node, fragment: Fragment): S
 function placed(sheet: Sheet, start: number, fragment: Fragment): string {
   if (!fragment.includes('\n')) return fragment;
   const indent = indentAt(sheet, start);
-  return fragment.replace(/\n(\n?)/g, (_, blank) => sheet.newline.repeat(1 + blank.length) + indent);
+  return fragment.replace(/\n+/g, ({ length }) => sheet.newline.repeat(length) + indent);
 }
 
 /** In YAML a dash counts as indentation. */

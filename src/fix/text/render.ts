@@ -15,8 +15,8 @@ export function renderMember(sheet: Sheet, collection: Node, step: Step, value: 
   }
   const isFlow = sheet.isFlow(collection);
   if (typeof step === 'number') return (isFlow ? '' : '- ') + inline(value, quoteOf(sheet, collection.get(0)));
-  if (isFlow) return `${yamlString(step)}: ${inline(value)}`;
-  const indent = /^[^\s#-].*:[ \t]*\r?\n( +)[^\s#]/m.exec(sheet.text)?.[1]?.length;
+  if (isFlow || Array.isArray(value)) return `${yamlString(step)}: ${inline(value)}`;
+  const indent = /^[^\s#-].*:[ \t]*\r?\n( +)[^\s#-]/m.exec(sheet.text)?.[1]?.length;
   return stringify({ [step]: value }, { indent: indent ?? 2, version: '1.1', lineWidth: 0 }).trimEnd();
 }
 

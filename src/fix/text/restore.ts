@@ -61,12 +61,10 @@ function reinsert(sheets: Sheets, was: Node, now: Node, path: readonly Step[]): 
   const { base, head } = sheets;
   const fragment = spell(sheets, was, now, path, true);
   const members = head.members(now);
-  if (!base.holds(was)) return insertMember(head, now, members.at(-1), fragment);
-  const siblings = base.members(was.parent as Node);
-  const earlier = siblings.slice(
-    0,
-    siblings.findIndex(({ step }) => step === was.step),
-  );
+  const siblings = base.holds(was.parent as Node) ? base.members(was.parent as Node) : [];
+  const index = siblings.findIndex(({ step }) => step === was.step);
+  if (index < 0) return insertMember(head, now, members.at(-1), fragment);
+  const earlier = siblings.slice(0, index);
   const written = new Set<Step | undefined>(members.map(({ step }) => step));
   const previous = earlier.findLast((sibling) => written.has(counterpart(sibling, now)?.step));
   if (!previous) return insertMember(head, now, undefined, fragment);

@@ -5,7 +5,7 @@ import type { Pair } from '../../catalog/pair.js';
 import { Wiring } from '../../catalog/wiring.js';
 import { inFolder } from '../../snapshot/paths.js';
 import { startOf } from '../../syntax/place.js';
-import { type Identified, referencesTo, setId, sharesId } from '../ids.js';
+import { freshId, type Identified, referencesTo, setId, sharesId, workspacesOf } from '../ids.js';
 import type { ChangeContext, Report, Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { capitalise, entryTitle, fullTitle, subjectOf } from '../wording.js';
@@ -61,7 +61,12 @@ function report(assets: Pair<Asset>, { base, head, ambiguous }: Pair<Identified>
     atMost: weights.includes('churning') ? 'notice' : undefined,
     fix: ambiguous
       ? undefined
-      : { description: `Restored the ${head.id.field} of ${title} to ${base.id.value}`, edits },
+      : {
+          description: `Restored the ${head.id.field} of ${title} to ${base.id.value}`,
+          edits,
+          // An earlier fix was asked for this very id, and the next must not take it back unasked.
+          onRequest: head.id.value === freshId(base.id),
+        },
     unfixable: ambiguous
       ? `Several ${head.kind} entries look alike, so which one had which id cannot be told.`
       : undefined,
@@ -83,12 +88,13 @@ function followers(assets: Pair<Asset>, { base, head }: Pair<Identified>, { pair
 }
 
 /** Giving one of two entries that shared an id its own is a repair, so long as the other keeps it. */
-function wasDuplicate(asset: Asset, thing: Identified, { base, pairing }: ChangeContext): boolean {
+function wasDuplicate(asset: Asset, thing: Identified, { base, pairing, workspaces }: ChangeContext): boolean {
   const { scope, value } = thing.id;
+  const own = workspacesOf(thing.id, workspaces);
   const holders: (Asset | Entry)[] = scope
-    ? base.withId(scope, value).filter((other) => other.id?.folder === thing.id.folder)
+    ? base.withId(scope, value).filter(({ id }) => id && workspacesOf(id, workspaces).some((one) => own.includes(one)))
     : Wiring.of(asset).targets({ kind: thing.kind, to: value });
-  return holders.some((other) => other !== thing && pairing.after(other)?.id?.value === value);
+  return holders.some((other) => other !== thing && foldId(pairing.after(other)?.id?.value ?? '') === foldId(value));
 }
 
 /** A stray file left behind does not make a deleted item a surviving one. */

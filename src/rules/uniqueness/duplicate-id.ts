@@ -1,8 +1,7 @@
 import type { Asset } from '../../catalog/asset.js';
 import { foldId, isBlank, type Reference } from '../../catalog/entry.js';
 import { addTo, groupBy } from '../../catalog/grouping.js';
-import { isWithin } from '../../snapshot/paths.js';
-import { freshId, type Identified, identified, referencesTo, setId } from '../ids.js';
+import { freshId, type Identified, identified, referencesTo, setId, workspacesOf } from '../ids.js';
 import type { Context, Report, Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { capitalise, fullTitle, MANY, subjectOf } from '../wording.js';
@@ -49,10 +48,7 @@ function* reportCopies(sharers: readonly Holder[], context: Context): Generator<
   for (const [index, holder] of ordered.entries()) {
     const { asset, thing } = holder;
     const { id } = thing;
-    const workspaces = [
-      id.folder,
-      ...context.workspaces.filter((root) => id.folder !== undefined && isWithin(id.folder, root)),
-    ];
+    const workspaces = workspacesOf(id, context.workspaces);
     const neighbour = workspaces.map((workspace) => firstIn.get(workspace)).find(Boolean);
     for (const workspace of workspaces) if (!firstIn.has(workspace)) firstIn.set(workspace, holder);
     if (index === 0) continue;
