@@ -1,0 +1,47 @@
+import { type LocalOptions, policyInputs } from '../../local/options.js';
+import { lastSteps, tipUnlessEmpty } from '../../snapshot/history.js';
+import { memorySnapshot } from '../../snapshot/memory.js';
+import { Repository } from '../../snapshot/repository.js';
+import { SourceCache } from '../../syntax/source-cache.js';
+import type { Progress } from '../progress.js';
+import { modeInForce, rehearse } from '../rehearsal.js';
+import { replay } from './replay.js';
+import type { Backtest } from './result.js';
+import { byRule, totalsOf } from './tally.js';
+
+export interface BacktestOptions extends LocalOptions {
+  /** How many first-parent commits to replay. */
+  readonly last: number;
+  /** The newest of them. Default: HEAD. */
+  readonly rev?: string;
+}
+
+/** What one policy would have blocked in a repository on this machine. */
+export async function backtest(options: BacktestOptions, progress?: Progress): Promise<Backtest> {
+  const directory = options.repo ?? '.';
+  const repository = new Repository(directory);
+  const [id, root] = await Promise.all([newestCommit(repository, options.rev), repository.workTreeRoot()]);
+  const [tip, steps] = id
+    ? await Promise.all([repository.snapshot(id), lastSteps(repository, id, options.last)])
+    : [memorySnapshot({}), []];
+  const cache = new SourceCache();
+  const { governance, inputs } = await rehearse(tip, policyInputs(options, root ?? directory), cache);
+  const commits = await replay({ steps, tip, policy: inputs, cache, progress });
+  return {
+    version: 1,
+    tip: id ?? null,
+    mode: modeInForce(governance.effective),
+    totals: totalsOf(commits),
+    rules: byRule(commits),
+    commits,
+  };
+}
+
+/** A bare repository's HEAD may name a branch that was never pushed. */
+function newestCommit(repository: Repository, revision: string | undefined): Promise<string | undefined> {
+  if (revision !== undefined) return repository.resolve(revision);
+  return tipUnlessEmpty(
+    repository,
+    repository.resolve('HEAD').catch(() => repository.defaultBranch()),
+  );
+}

@@ -1,0 +1,33 @@
+import { couldBeGoverned } from '../../engine/governed.js';
+import { MissingObjectError } from '../../snapshot/git-blobs.js';
+import type { Step } from '../../snapshot/history.js';
+import type { Snapshot, TreeEntry } from '../../snapshot/snapshot.js';
+import type { SourceCache } from '../../syntax/source-cache.js';
+
+/** Few enough that what is read is still in the cache when its commit comes up. */
+const MOST_FILES = 300;
+
+/**
+ * Reads the files that the next few commits change, in one batch. That saves two git processes a commit, and in a
+ * blobless clone two fetches. Gives the index of the first step that it did not cover.
+ */
+export async function readAhead(
+  steps: readonly Step[],
+  from: number,
+  snapshot: Snapshot,
+  cache: SourceCache,
+): Promise<number> {
+  const entries: TreeEntry[] = [];
+  let next = from;
+  for (; next < steps.length && entries.length < MOST_FILES; next++) {
+    const changes = steps[next]?.changes?.filter(({ path }) => couldBeGoverned(path)) ?? [];
+    // A larger commit makes a good batch by itself, unless the engine refuses it unread.
+    if (changes.length > MOST_FILES) continue;
+    entries.push(...changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()));
+  }
+  await cache.load(snapshot, entries).catch((error: unknown) => {
+    // The commit that needs the missing file will say so.
+    if (!(error instanceof MissingObjectError)) throw error;
+  });
+  return next;
+}

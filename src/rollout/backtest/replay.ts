@@ -1,0 +1,71 @@
+import { evaluateChange } from '../../engine/check.js';
+import { couldBeGoverned } from '../../engine/governed.js';
+import type { CheckRequest } from '../../engine/request.js';
+import type { PolicyInputs } from '../../policy/inputs.js';
+import { isPolicyPath } from '../../policy/loading.js';
+import { MissingObjectError } from '../../snapshot/git-blobs.js';
+import { type PathChange, type Step, undo } from '../../snapshot/history.js';
+import { memorySnapshot } from '../../snapshot/memory.js';
+import type { Snapshot } from '../../snapshot/snapshot.js';
+import type { SourceCache } from '../../syntax/source-cache.js';
+import { dayOf } from '../days.js';
+import type { Progress } from '../progress.js';
+import { sightings } from '../sighting.js';
+import { readAhead } from './read-ahead.js';
+import type { ReplayedCommit } from './result.js';
+
+export interface Replay {
+  /** Newest first, starting at the commit that `tip` is of. */
+  readonly steps: readonly Step[];
+  readonly tip: Snapshot;
+  readonly policy: PolicyInputs;
+  readonly cache: SourceCache;
+  readonly progress?: Progress;
+}
+
+type Outcome = Pick<ReplayedCommit, 'verdict' | 'reason' | 'findings'>;
+
+const SKIPPED: Outcome = { verdict: 'skipped', reason: null, findings: [] };
+const SHALLOW = 'The clone is shallow and ends here. For the rest, run: git fetch --unshallow';
+
+/** Walks back from the tip, undoing each commit in turn, so that only the tip's tree is ever listed. */
+export async function replay({ steps, tip, policy, cache, progress }: Replay): Promise<ReplayedCommit[]> {
+  const replayed: ReplayedCommit[] = [];
+  let snapshot = tip;
+  let passedOver: (readonly PathChange[])[] = [];
+  let readUpTo = 0;
+  for (const [index, { commit, changes }] of steps.entries()) {
+    progress?.(index, steps.length);
+    if (index >= readUpTo) readUpTo = await readAhead(steps, index, tip, cache);
+    let outcome = changes ? SKIPPED : unchecked(SHALLOW);
+    if (changes?.some(({ path }) => couldBeGoverned(path))) {
+      const head = undo(snapshot, passedOver.flat());
+      snapshot = undo(head, changes);
+      passedOver = [];
+      // The engine sets the policy aside for a change that repairs the tip's. A tip with no policy has none to repair.
+      const noPolicy = changes.some(({ path }) => isPolicyPath(path)) ? memorySnapshot({}) : undefined;
+      // Support dates and waivers are judged as they stood on the day of the commit.
+      const asOf = { ...policy, today: dayOf(commit.date) };
+      outcome = await judge({ base: snapshot, head, tip: noPolicy, policy: asOf, cache });
+    } else passedOver.push(changes ?? []);
+    replayed.push({ id: commit.id, date: commit.date, subject: commit.subject, ...outcome });
+  }
+  progress?.(steps.length, steps.length);
+  return replayed;
+}
+
+async function judge(request: CheckRequest): Promise<Outcome> {
+  try {
+    const evaluation = await evaluateChange(request);
+    if (evaluation.files.length === 0 && evaluation.findings.length === 0) return SKIPPED;
+    const findings = await sightings(evaluation);
+    return { verdict: findings.some(({ blocking }) => blocking) ? 'blocked' : 'passed', reason: null, findings };
+  } catch (error) {
+    if (error instanceof MissingObjectError) return unchecked(error.message);
+    throw error;
+  }
+}
+
+function unchecked(reason: string): Outcome {
+  return { verdict: 'unchecked', reason, findings: [] };
+}

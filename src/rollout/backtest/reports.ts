@@ -1,0 +1,85 @@
+import * as md from '../../report/markdown/inline.js';
+import { type Colours, plural, printable, table } from '../../report/terminal.js';
+import { levelColour } from '../../report/text.js';
+import { dayOf } from '../days.js';
+import { describeMode } from '../rehearsal.js';
+import { exampleItem, percent, shortId } from '../wording.js';
+import type { Backtest, ReplayedCommit, RuleHistory } from './result.js';
+
+const MOST_COMMITS = 30;
+
+export const BACKTEST_REPORTS = {
+  text: textReport,
+  json: (backtest: Backtest): string => `${JSON.stringify(backtest, null, 2)}\n`,
+  markdown: markdownReport,
+};
+
+function textReport(backtest: Backtest, paint: Colours): string {
+  const rules = backtest.rules.map((rule) => [
+    `${paint.bold(levelColour(rule.level, paint)(rule.level))} ${paint.bold(rule.rule)}  ${describeRule(rule)}`,
+    ...rule.examples.flatMap(({ commit, path, line, message }) => [
+      `  ${paint.dim(shortId(commit))}  ${printable(path)}:${line}`,
+      `              ${printable(message)}`,
+    ]),
+  ]);
+  const rows = md.firstOf(
+    blocked(backtest),
+    MOST_COMMITS,
+    (commit) => [shortId(commit.id), dayOf(commit.date), blockingRules(commit).join(', '), commit.subject],
+    (more) => [more],
+  );
+  const commits = rows.length > 0 ? [[paint.bold('Would have been blocked:'), ...table(rows).map(indented)]] : [];
+  const [headline = '', ...notes] = verdict(backtest);
+  const blocks = [...rules, ...commits, [paint.bold(headline), ...notes.map(printable)]];
+  return `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+function markdownReport(backtest: Backtest): string {
+  const rules = backtest.rules.flatMap((rule) => [
+    `### ${md.code(rule.rule)} (${rule.level})`,
+    `It ${describeRule(rule)}.`,
+    rule.examples.map((example) => exampleItem(example)).join('\n'),
+  ]);
+  const rows = blocked(backtest).map((commit) => [
+    md.code(shortId(commit.id)),
+    dayOf(commit.date),
+    md.text(commit.subject),
+    blockingRules(commit).map(md.code).join(', '),
+  ]);
+  const commits = ['### Would have been blocked', md.table(['Commit', 'Day', 'Subject', 'Rules'], rows)];
+  const blocks = ['## Backtest', ...verdict(backtest).map(md.text), ...rules, ...(rows.length > 0 ? commits : [])];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+function verdict({ totals, mode, commits }: Backtest): string[] {
+  if (totals.commits === 0) return ['The repository has no commit to replay.'];
+  const share = totals.blocked > 0 ? ` (${percent(totals.blocked, totals.checked)} of those)` : '';
+  const unchecked = commits.filter(({ reason }) => reason !== null);
+  return [
+    `Replayed ${plural(totals.commits, 'commit')}. ${totals.checked} changed a governed file, and the policy would have blocked ${totals.blocked || 'none'}${share}.`,
+    ...(mode.value === 'enforce' ? [] : [`The mode is ${describeMode(mode)}. These are the verdicts of enforce.`]),
+    ...md.firstOf(
+      unchecked,
+      5,
+      ({ id, reason }) => `${shortId(id)} was not checked. ${reason}`,
+      (more) => `Not checked: these ${more}.`,
+    ),
+  ];
+}
+
+function describeRule({ blocked: count, commits, findings, waived }: RuleHistory): string {
+  const found = `${plural(findings, 'finding')} in ${plural(commits, 'commit')}${waived > 0 ? `, ${waived} waived` : ''}`;
+  return `would have blocked ${count > 0 ? plural(count, 'commit') : 'nothing'} (${found})`;
+}
+
+function blocked({ commits }: Backtest): ReplayedCommit[] {
+  return commits.filter((commit) => commit.verdict === 'blocked');
+}
+
+function blockingRules({ findings }: ReplayedCommit): string[] {
+  return [...new Set(findings.filter(({ blocking }) => blocking).map(({ rule }) => rule))];
+}
+
+function indented(line: string): string {
+  return `  ${line}`;
+}

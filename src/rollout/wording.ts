@@ -1,0 +1,27 @@
+import { code, text } from '../report/markdown/inline.js';
+import type { Example } from './backtest/result.js';
+
+export function shortId(commit: string | null): string {
+  return commit?.slice(0, 10) ?? 'today';
+}
+
+/** Only none is 0%, and only all is 100%. */
+export function percent(part: number, whole: number): string {
+  if (part === 0) return '0%';
+  const rounded = Math.round((100 * part) / whole);
+  return rounded === 0 ? '<1%' : rounded === 100 && part < whole ? '>99%' : `${rounded}%`;
+}
+
+export function figure(number: number): string {
+  return number.toLocaleString('en');
+}
+
+export function repositories(count: number): string {
+  return `${figure(count)} ${count === 1 ? 'repository' : 'repositories'}`;
+}
+
+/** An item of a Markdown list. */
+export function exampleItem({ repository, commit, path, line, message }: Example & { repository?: string }): string {
+  const where = [repository ?? [], shortId(commit), `${path}:${line}`].flat();
+  return `- ${where.map(code).join(' ')} ${text(message)}`;
+}

@@ -1,0 +1,81 @@
+import { type Commit, modeOf, type Repository } from './repository.js';
+import type { Snapshot, TreeEntry } from './snapshot.js';
+
+/** What one commit does to one path. A side is undefined where the file is not there. */
+export interface PathChange {
+  readonly path: string;
+  readonly before: TreeEntry | undefined;
+  readonly after: TreeEntry | undefined;
+}
+
+export interface Step {
+  readonly commit: Commit;
+  /** Against its first parent. Undefined where a shallow clone ends, as the parent is not there to compare with. */
+  readonly changes: readonly PathChange[] | undefined;
+}
+
+/** Each of these is the default, or overrides a setting that a user's git configuration may hold. */
+const RAW_LOG = [
+  ...['log', '--first-parent', '--diff-merges=first-parent', '--root', '--raw', '-z', '--format=%H', '--no-abbrev'],
+  ...['--no-renames', '--no-relative', '--no-show-signature', '--no-color', '--ignore-submodules=none'],
+];
+
+/** The last commits along first parents, newest first. It lists no tree and reads no file. */
+export async function lastSteps(repository: Repository, tip: string, count: number): Promise<Step[]> {
+  const [commits, log] = await Promise.all([
+    repository.history(tip, count),
+    repository.git.run(...RAW_LOG, `--max-count=${count}`, '--end-of-options', tip, '--'),
+  ]);
+  const changes = parseRawLog(log);
+  const oldest = commits.at(-1);
+  if (oldest && !oldest.parent && (await namesParent(repository, oldest.id))) changes.delete(oldest.id);
+  return commits.map((commit) => ({ commit, changes: changes.get(commit.id) }));
+}
+
+/** The snapshot as it was before some changes, which are given newest first. */
+export function undo(snapshot: Snapshot, changes: readonly PathChange[]): Snapshot {
+  if (changes.length === 0) return snapshot;
+  const files = new Map(snapshot.files);
+  for (const { path, before } of changes) {
+    if (before) files.set(path, before);
+    else files.delete(path);
+  }
+  return { files, read: snapshot.read };
+}
+
+/** The tip of a branch, or undefined for a repository with no commit yet. */
+export async function tipUnlessEmpty(repository: Repository, tip: Promise<string>): Promise<string | undefined> {
+  try {
+    return await tip;
+  } catch (error) {
+    const anyCommit = await repository.git.run('rev-list', '--max-count=1', '--all').catch(() => undefined);
+    if (anyCommit?.trim() === '') return undefined;
+    throw error;
+  }
+}
+
+/** A commit's id is followed by pairs of `:mode mode blob blob status` and a path. */
+function parseRawLog(log: string): Map<string, PathChange[]> {
+  const commits = new Map<string, PathChange[]>();
+  const fields = log.split('\0');
+  let changes: PathChange[] = [];
+  for (let index = 0; index < fields.length; index++) {
+    const field = (fields[index] as string).trim();
+    if (!field.startsWith(':')) {
+      changes = [];
+      commits.set(field, changes);
+      continue;
+    }
+    const path = fields[++index] as string;
+    const [oldMode = '', newMode = '', oldBlob = '', newBlob = ''] = field.slice(1).split(' ');
+    const entry = (mode: string, blob: string): TreeEntry | undefined =>
+      mode === '000000' ? undefined : { path, blob, mode: modeOf(mode) };
+    changes.push({ path, before: entry(oldMode, oldBlob), after: entry(newMode, newBlob) });
+  }
+  return commits;
+}
+
+/** `git log` shows the last commit of a shallow clone as a root. Only the object itself tells them apart. */
+async function namesParent(repository: Repository, commit: string): Promise<boolean> {
+  return /^tree \w+\nparent /.test(await repository.git.run('cat-file', 'commit', commit));
+}

@@ -1,0 +1,35 @@
+import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { withProgress } from '../../src/cli/progress.js';
+
+const ERASE = '\r\u001b[K';
+
+beforeEach(() => vi.stubEnv('TERM', 'xterm'));
+afterEach(() => vi.unstubAllEnvs());
+
+async function written(screen, work) {
+  const writes = [];
+  await withProgress('commits', work, { ...screen, write: (text) => writes.push(text) }).catch(() => undefined);
+  return writes;
+}
+
+async function halfway({ progress, say }) {
+  progress(5, 10);
+  say('Waiting.');
+}
+
+it('draws a bar on a terminal, keeps it under messages and erases it', async () => {
+  const bar = '[############------------] 5/10 commits';
+  expect(await written({ isTTY: true }, halfway)).toEqual([ERASE + bar, `${ERASE}Waiting.\n${bar}`, ERASE]);
+});
+
+it('writes only messages to a pipe', async () => {
+  expect(await written({}, halfway)).toEqual(['Waiting.\n']);
+});
+
+it('fits a narrow terminal, and erases the bar after a failure', async () => {
+  const failing = async ({ progress }) => {
+    progress(0, 10);
+    throw new Error('Broken');
+  };
+  expect(await written({ isTTY: true, columns: 6 }, failing)).toEqual([`${ERASE}[----`, ERASE]);
+});
