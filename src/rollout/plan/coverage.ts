@@ -1,0 +1,27 @@
+import { isSensitive, type Labels } from '../../catalog/labels.js';
+import type { StateEvaluation } from '../../engine/audit.js';
+import type { Coverage } from './result.js';
+
+/** Any label counts, `public` too: the question is whether someone has decided. */
+export function labelCoverage({ catalog, governance, files }: StateEvaluation): Coverage {
+  const { vocabulary } = governance.effective;
+  const governed = new Set(files.map(({ path }) => path));
+  const datasets = catalog.assets
+    .filter(({ role, at }) => role !== undefined && role !== 'term' && role !== 'suite' && governed.has(at.file))
+    .map(({ marks, columns }) => ({
+      own: vocabulary.read(marks),
+      columns: columns.map((column) => vocabulary.read(column.marks)),
+    }));
+  const columns = datasets.flatMap((dataset) => dataset.columns);
+  return {
+    datasets: datasets.length,
+    labelledDatasets: datasets.filter((dataset) => [dataset.own, ...dataset.columns].some(isLabelled)).length,
+    columns: columns.length,
+    labelledColumns: columns.filter(isLabelled).length,
+    sensitiveColumns: columns.filter(isSensitive).length,
+  };
+}
+
+function isLabelled({ categories, level }: Labels): boolean {
+  return categories.size > 0 || level !== undefined;
+}

@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import PQueue from 'p-queue';
+import manifest from '../../../package.json' with { type: 'json' };
+import { loadGovernance } from '../../policy/loading.js';
+import { dayOf } from '../days.js';
+import type { Progress } from '../progress.js';
+import { assess } from './assess.js';
+import type { Fleet, Member } from './fleet.js';
+import type { Journal } from './journal.js';
+import type { Plan, Readiness, RepositoryRow } from './result.js';
+import { summarise } from './summary.js';
+
+export interface PlanOptions {
+  /** How many commits of each repository to replay. */
+  readonly last: number;
+  readonly journal: Journal;
+  readonly today?: string;
+  readonly progress?: Progress;
+}
+
+export interface PlanRun {
+  readonly plan: Plan;
+  /** How many repositories were taken from an earlier run. */
+  readonly resumed: number;
+}
+
+/** Enough that git and the network are waited for while another repository is parsed. */
+const AT_ONCE = 4;
+
+/** Audits and backtests every repository. Throws a UserError, before it reads any, if the policy is invalid. */
+export async function planRollout(fleet: Fleet, options: PlanOptions): Promise<PlanRun> {
+  const { last, journal, progress, today = dayOf(Date.now()) } = options;
+  const organisation = fleet.policy;
+  const governance = await loadGovernance(undefined, { organisation, today });
+  const policyKey = digest([manifest.version, last, organisation && Buffer.from(organisation.bytes).toString('hex')]);
+  let [done, resumed] = [0, 0];
+
+  const rowOf = async (member: Member): Promise<Omit<RepositoryRow, 'name' | 'url'>> => {
+    if (member.archived) return unread('archived');
+    const commit = await member.tip();
+    if (commit === undefined) return unread('empty');
+    const repository = await member.facts();
+    const key = digest([policyKey, commit, repository]);
+    const known = journal.recall(key, today);
+    if (known) {
+      resumed++;
+      return known.row;
+    }
+    const found = await member.open(commit, (clone) =>
+      assess(clone, commit, { organisation, repository, today }, last),
+    );
+    // A row with gaps is worked out again, as a deeper fetch may have closed them.
+    if (found.row.note === null) journal.record(key, found);
+    return found.row;
+  };
+
+  progress?.(0, fleet.members.length);
+  const rows = await new PQueue({ concurrency: AT_ONCE }).addAll(
+    fleet.members.map((member) => async (): Promise<RepositoryRow> => {
+      const row = await rowOf(member).catch((error: Error) => unread('failed', error.message.trim()));
+      progress?.(++done, fleet.members.length);
+      return { name: member.name, url: member.url, ...row };
+    }),
+  );
+  return { plan: summarise(fleet, governance, rows, last), resumed };
+}
+
+function unread(readiness: Readiness, note: string | null = null): Omit<RepositoryRow, 'name' | 'url'> {
+  return { readiness, note, commit: null, wave: null, mode: null, lockedMode: null, survey: null };
+}
+
+function digest(parts: readonly unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+}
