@@ -75,8 +75,14 @@ describe('put', () => {
     ],
   ])('%j', (before, after) => expectEdit(before, after, (sheet) => put(sheet, at('c.0.meta.pii'), true)));
 
-  test('does not write over something else', () =>
-    expect(() => put(sheetOf('meta: text\n'), at('meta.pii'), true)).toThrow('Something else'));
+  test.each([
+    ['tags', 'tags: [daily]\n', 'tags: [daily, pii]\n'],
+    ['tags.0', 'name: a\n', 'name: a\ntags: [pii]\n'],
+  ])('into a list at %s', (path, before, after) => expectEdit(before, after, (sheet) => put(sheet, at(path), 'pii')));
+
+  test.each(['meta: text\n', 'meta: { pii: { by: me } }\n'])('does not write over %j', (text) =>
+    expect(() => put(sheetOf(text), at('meta.pii'), true)).toThrow('Something else'),
+  );
 });
 
 test.each([

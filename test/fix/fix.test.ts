@@ -73,6 +73,23 @@ describe('what is fixed', () => {
     expect(fixed.text(CONTRACT)).toBe(contract);
   });
 
+  test('a label is copied to the dbt model that a contract is bound to', async () => {
+    const model = 'models:\n  - name: fares\n    columns:\n      - name: email # contact\n      - name: note\n';
+    const before = {
+      [POLICY]: 'version: 1\nbindings: [{ contract: ferry.fares, model: fares }]\n',
+      [CONTRACT]: edited(contract, [/ {6}classification[\s\S]*pci\]\n/, '']),
+      'dbt/dbt_project.yml': 'name: ferry\n',
+      'dbt/models/fares.sql': 'select email, note, seat from sales\n',
+      'dbt/models/fares.yml': model,
+    };
+    const head = edited(before[CONTRACT], ['email\n', 'email\n      classification: pii\n']);
+    const fixed = await fixChange(before, { [CONTRACT]: head }, { rules: ['classification/mismatch'] });
+    expect(fixed.text('dbt/models/fares.yml')).toContain(
+      '- name: email # contact\n        meta:\n          classification: pii\n      - name: note\n',
+    );
+    expect(fixed.result.findings).toEqual([]);
+  });
+
   test('an unknown rule is an error that names the nearest', () =>
     expect(fixChange(base, {}, { rules: ['contract/colum-removed'] })).rejects.toThrow(/contract\/column-removed/));
 

@@ -6,14 +6,15 @@ import { setScalar } from './scalars.js';
 import type { Sheet } from './sheet.js';
 import { Obstacle, type Splice, spliced } from './splice.js';
 
-/** Writes a value at a path, with whatever leads to it. */
+/** Writes a value at a path, with whatever leads to it. A list that is there keeps its items, and gains one. */
 export function put(sheet: Sheet, at: Place, value: unknown): Splice {
   let node = sheet.node(at);
   if (typeof value === 'string' && node.text() !== undefined) return setScalar(sheet, at, value);
+  if (node.isList && !Array.isArray(value)) return append(sheet, at, value);
   const missing: Step[] = [];
   for (; node.value === undefined && node.parent; node = node.parent) missing.unshift(node.step);
   const [step, ...rest] = missing;
-  if (node.parent && (step === undefined || !node.exists))
+  if (node.parent && (step === undefined || !node.exists) && !node.isMapping)
     return replaceMember(sheet, node, renderMember(sheet, node.parent, node.step, nested(missing, value)));
   if (step === undefined || !(typeof step === 'number' ? node.isList : node.isMapping))
     throw new Obstacle('Something else is written where the value belongs.');
