@@ -10,7 +10,7 @@ export function textReport(result: Result, paint: Colours): string {
     ({ direction, description }) => `  ${direction}  ${printable(description)}`,
   );
   if (changes.length > 0) blocks.push([paint.bold('Once merged, the policy changes:'), ...changes].join('\n'));
-  return `${[...blocks, verdict(result, paint).join('\n')].join('\n\n')}\n`;
+  return `${[...blocks, verdictLines(result, paint).join('\n')].join('\n\n')}\n`;
 }
 
 export function levelColour(level: string, paint: Colours): (text: string) => string {
@@ -70,7 +70,7 @@ function excerpt(
   ];
 }
 
-function verdict({ conclusion, findings, files, policy }: Result, paint: Colours): string[] {
+export function verdictLines({ conclusion, findings, files, policy }: Result, paint: Colours): string[] {
   const live = findings.filter(({ waived }) => !waived);
   const counts = ['error', 'warning', 'notice']
     .map((level) => [live.filter((finding) => finding.level === level).length, level] as const)
