@@ -85,6 +85,8 @@ export interface Asset {
   readonly keys: readonly (string | undefined)[];
   /** Weaker evidence, tried after the keys and only where it leaves one candidate. */
   readonly likeness: readonly (string | undefined)[];
+  /** The settings that decide whether its files are read at all, and so can remove it from afar. */
+  readonly includedBy?: readonly Place[];
   /** The item folder that it lives in. */
   readonly home?: string;
   /** The folder whose identity this asset is. */

@@ -30,7 +30,7 @@ export interface Column {
 /** Equal for names that differ only in letter case or quoting. */
 export function foldName(name: string): string {
   return name
-    .replace(/["`[\]]/g, '')
+    .replace(/["`]|^\[(.+)\]$/g, '$1')
     .trim()
     .toLowerCase();
 }

@@ -23,8 +23,8 @@ export class Estate {
     this.bindings = new Bindings(this.assets, declared, (from, reference) => this.resolve(from, reference));
   }
 
-  holds(known: string): boolean {
-    return this.byAddress.has(known);
+  at(known: string): readonly Asset[] {
+    return this.byAddress.get(known) ?? [];
   }
 
   /** The assets that must not share their names, by scope and name. */

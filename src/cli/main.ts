@@ -4,16 +4,28 @@ import manifest from '../../package.json' with { type: 'json' };
 import { printable } from '../report/terminal.js';
 import { UserError } from '../user-error.js';
 import { auditCommand } from './commands/audit.js';
+import { backtestCommand } from './commands/backtest.js';
 import { checkCommand } from './commands/check.js';
 import { fixCommand } from './commands/fix.js';
 import { policyCommand } from './commands/policy.js';
+import { rolloutCommand } from './commands/rollout.js';
 import { rulesCommand } from './commands/rules.js';
 import { serveCommand } from './commands/serve.js';
 import { setupCommand } from './commands/setup.js';
 import { examples } from './options.js';
 import { EXIT } from './output.js';
 
-const COMMANDS = [checkCommand, auditCommand, fixCommand, rulesCommand, policyCommand, setupCommand, serveCommand];
+const COMMANDS = [
+  checkCommand,
+  auditCommand,
+  fixCommand,
+  rulesCommand,
+  policyCommand,
+  backtestCommand,
+  rolloutCommand,
+  setupCommand,
+  serveCommand,
+];
 
 /** Commander would exit with 1 for a bad argument, and 1 means a blocking finding. */
 function throwOnExit(command: Command): Command {

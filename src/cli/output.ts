@@ -1,6 +1,6 @@
 import type { Result } from '../engine/result.js';
 import { REPORTS, type ReportFormat } from '../report/formats.js';
-import { type Colours, colours } from '../report/terminal.js';
+import { type Colours, colours, printable } from '../report/terminal.js';
 
 export const EXIT = { passed: 0, blocked: 1, couldNotRun: 2 } as const;
 
@@ -14,5 +14,14 @@ export function terminalColours(): Colours {
 /** Prints a result, and sets the exit code by it. */
 export function finish(result: Result, format: ReportFormat): void {
   process.stdout.write(REPORTS[format](result, terminalColours()));
-  process.exitCode = result.conclusion === 'failure' ? EXIT.blocked : EXIT.passed;
+  exitBy(result);
+}
+
+export function exitBy({ conclusion }: Result): void {
+  process.exitCode = conclusion === 'failure' ? EXIT.blocked : EXIT.passed;
+}
+
+/** A file that the repository lists and does not hold is most often a large data file, so the run goes on. */
+export function warnOfMissing(path: string): void {
+  console.error(`holdfast: ${printable(path)} was not read, as the repository does not hold its content.`);
 }

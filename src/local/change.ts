@@ -18,7 +18,7 @@ export interface LocalChange extends CheckRequest {
 /** The change from the merge base to head, in a repository on this machine. */
 export async function openChange(options: ChangeOptions): Promise<LocalChange> {
   const directory = options.repo ?? '.';
-  const repository = new Repository(directory);
+  const repository = new Repository(directory, { onMissing: options.onMissing });
   const [tipId, headId, root] = await Promise.all([
     options.base === undefined ? repository.defaultBranch() : repository.resolve(options.base),
     repository.resolve(options.head ?? 'HEAD'),

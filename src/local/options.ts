@@ -13,6 +13,8 @@ export interface LocalOptions {
   readonly orgPolicy?: string;
   /** The name that rollout waves are matched against. Default: the folder's. */
   readonly repoName?: string;
+  /** Told of each file whose content the repository does not hold. Without it, such a file stops the run. */
+  readonly onMissing?: (path: string) => void;
 }
 
 /** `root` is the repository's top folder. */

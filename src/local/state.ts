@@ -19,7 +19,7 @@ export async function openState(options: StateOptions): Promise<AuditRequest> {
   const start = options.repo ?? '.';
   const named = (options.paths ?? []).map((path) => physical(resolve(start, path)));
   const directory = options.repo ?? commonFolder(named);
-  const repository = new Repository(directory);
+  const repository = new Repository(directory, { onMissing: options.onMissing });
   const workTree = await repository.workTreeRoot();
   const fromGit = options.rev !== undefined || (!workTree && (await repository.isBare()));
   const root = realpathSync(workTree ?? directory);

@@ -2,6 +2,7 @@ import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { UserError } from '../user-error.js';
 import { Git } from './git-process.js';
+import { isWithin } from './paths.js';
 import { modeOf, type Repository } from './repository.js';
 import { type Content, MAX_FILE_BYTES, type Snapshot, type TreeEntry } from './snapshot.js';
 
@@ -40,9 +41,12 @@ export async function workTreeSnapshot(
     if (entry) files.set(path, entry);
     else if (files.get(path)?.mode !== 'submodule') files.delete(path);
   }
+  // Git still lists what a folder held before a link took its place.
+  for (const link of [...dirty].filter((path) => files.get(path)?.mode === 'symlink')) {
+    for (const path of files.keys()) if (path !== link && isWithin(path, link)) files.delete(path);
+  }
   for (const path of alsoIgnored) {
-    if (path && ![...files.keys()].some((known) => known === path || known.startsWith(`${path}/`)))
-      walk(root, path, files);
+    if (path && ![...files.keys()].some((known) => isWithin(known, path))) walk(root, path, files);
   }
   return {
     files,

@@ -3,8 +3,8 @@ import { type Content, MAX_FILE_BYTES } from './snapshot.js';
 
 const NEWLINE = 0x0a;
 
-/** Reads blobs with one `git cat-file`, in the order asked for. */
-export async function readBlobs(git: Git, ids: readonly string[]): Promise<Content[]> {
+/** Reads blobs with one `git cat-file`, in the order asked for. Undefined for one that the repository does not hold. */
+export async function readBlobs(git: Git, ids: readonly string[]): Promise<(Content | undefined)[]> {
   if (ids.length === 0) return [];
   const unique = [...new Set(ids)];
   const contents = new Map<string, Content>();
@@ -14,7 +14,7 @@ export async function readBlobs(git: Git, ids: readonly string[]): Promise<Conte
     if (!(error instanceof RangeError)) throw error;
     await readBySize(git, unique, contents);
   }
-  return ids.map((id) => contents.get(id) as Content);
+  return ids.map((id) => contents.get(id));
 }
 
 /** Asking for sizes first costs a second pass, so it is kept for a batch that proves too large. */
@@ -22,6 +22,7 @@ async function readBySize(git: Git, ids: readonly string[], contents: Map<string
   const wanted: string[] = [];
   for (const line of (await git.catFile('--batch-check', ids)).toString('latin1').trimEnd().split('\n')) {
     const { id, size } = parseHeader(line);
+    if (size === undefined) continue;
     if (size > MAX_FILE_BYTES) contents.set(id, { size });
     else wanted.push(id);
   }
@@ -32,16 +33,14 @@ function parseBatch(output: Buffer, contents: Map<string, Content>): void {
   for (let offset = 0; offset < output.length; ) {
     const start = output.indexOf(NEWLINE, offset) + 1;
     const { id, size } = parseHeader(output.toString('latin1', offset, start - 1));
-    contents.set(id, size > MAX_FILE_BYTES ? { size } : output.subarray(start, start + size));
-    offset = start + size + 1;
+    if (size !== undefined) contents.set(id, size > MAX_FILE_BYTES ? { size } : output.subarray(start, start + size));
+    offset = size === undefined ? start : start + size + 1;
   }
 }
 
-function parseHeader(line: string): { id: string; size: number } {
-  const [id = '', type, size] = line.split(' ');
-  if (type !== 'blob')
-    throw new MissingObjectError(`The repository does not hold object ${id}. Fetch it again in full.`);
-  return { id, size: Number(size) };
+function parseHeader(line: string): { id: string; size: number | undefined } {
+  const [id = '', , size] = line.split(' ');
+  return { id, size: size === undefined ? undefined : Number(size) };
 }
 
 export class MissingObjectError extends Error {}

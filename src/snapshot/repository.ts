@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../user-error.js';
-import { readBlobs } from './git-blobs.js';
+import { MissingObjectError, readBlobs } from './git-blobs.js';
 import { Git } from './git-process.js';
 import type { FileMode, Snapshot, TreeEntry } from './snapshot.js';
 
 export interface RepositoryOptions {
   /** For a blobless clone: called with the blobs of each batch before it is read, to fetch those that are missing. */
   readonly fetchBlobs?: (ids: readonly string[]) => Promise<void>;
+  /** Told of each file whose blob is missing. Without it, reading one throws a MissingObjectError. */
+  readonly onMissing?: (path: string) => void;
 }
 
 export interface Commit {
@@ -114,7 +116,14 @@ export class Repository {
   async read(entries: readonly TreeEntry[]): ReturnType<Snapshot['read']> {
     const ids = entries.map((entry) => entry.blob);
     if (ids.length > 0) await this.options.fetchBlobs?.(ids);
-    return readBlobs(this.git, ids);
+    return (await readBlobs(this.git, ids)).map((content, index) => {
+      if (content) return content;
+      const { path, blob } = entries[index] as TreeEntry;
+      if (!this.options.onMissing)
+        throw new MissingObjectError(`The repository does not hold object ${blob}. Fetch it again in full.`);
+      this.options.onMissing(path);
+      return { size: undefined };
+    });
   }
 
   /** Revisions go to git on standard input, so that none can be taken for an option. */

@@ -7,8 +7,8 @@ export interface TreeEntry {
   readonly mode: FileMode;
 }
 
-/** A file's bytes, or its size when it is too large to be read. */
-export type Content = Buffer | { readonly size: number };
+/** A file's bytes, or its size when it is too large to be read. One whose content is missing has neither. */
+export type Content = Buffer | { readonly size: number | undefined };
 
 /** A repository at one revision. */
 export interface Snapshot {

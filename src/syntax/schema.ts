@@ -26,7 +26,7 @@ const SUMMARIES = new Set(['if', 'anyOf', 'propertyNames']);
 /** Checks a value against `schemas/<name>.schema.json`. */
 export function schemaFaults(name: string, node: Node): SchemaFault[] {
   const validate = validator(name);
-  if (validate(node.value)) return [];
+  if (validate(node.value ?? null)) return [];
   const faults = new Map<string, SchemaFault>();
   for (const error of validate.errors ?? []) {
     if (SUMMARIES.has(error.keyword)) continue;

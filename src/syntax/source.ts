@@ -35,7 +35,7 @@ export class Source {
     this.text = decoded.text;
     this.encoding = decoded.encoding;
     if (content instanceof Unreadable) this.refusal = content;
-    else if (!Buffer.isBuffer(content)) this.refusal = tooLarge(content.size);
+    else if (!Buffer.isBuffer(content)) this.refusal = unread(content.size);
   }
 
   /** Why the file cannot be read, if it cannot. */
@@ -95,7 +95,9 @@ function findRepeatedKeys(source: Source): RepeatedKey[] {
   return source.layout().repeatedKeys();
 }
 
-function tooLarge(size: number): Unreadable {
+function unread(size: number | undefined): Unreadable {
+  if (size === undefined)
+    return new Unreadable('the repository does not hold its content', 0, 'Fetch the repository again in full.');
   const megabytes = (bytes: number): number => Math.ceil(bytes / 2 ** 20);
   return new Unreadable(
     `at ${megabytes(size)} MB it is past the limit of ${megabytes(MAX_FILE_BYTES)} MB`,

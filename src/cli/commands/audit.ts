@@ -3,7 +3,7 @@ import { audit } from '../../engine/audit.js';
 import { openState, type StateOptions } from '../../local/state.js';
 import { REPORTS, type ReportFormat } from '../../report/formats.js';
 import { examples, formatOption, withRepositoryOptions } from '../options.js';
-import { finish } from '../output.js';
+import { finish, warnOfMissing } from '../output.js';
 
 export function auditCommand(): Command {
   const command = new Command('audit')
@@ -17,6 +17,6 @@ export function auditCommand(): Command {
       examples('holdfast audit', 'holdfast audit products/ fabric/prod', 'holdfast audit --rev v2.0 --format json'),
     )
     .action(async (paths: string[], options: StateOptions & { format: ReportFormat }) =>
-      finish(await audit(await openState({ ...options, paths })), options.format),
+      finish(await audit(await openState({ ...options, paths, onMissing: warnOfMissing })), options.format),
     );
 }

@@ -3,7 +3,7 @@ import { check } from '../../engine/check.js';
 import { type ChangeOptions, openChange } from '../../local/change.js';
 import { REPORTS, type ReportFormat } from '../../report/formats.js';
 import { examples, formatOption, withRepositoryOptions } from '../options.js';
-import { finish } from '../output.js';
+import { finish, warnOfMissing } from '../output.js';
 
 export function checkCommand(): Command {
   const command = new Command('check')
@@ -21,6 +21,6 @@ export function checkCommand(): Command {
       ),
     )
     .action(async (options: ChangeOptions & { format: ReportFormat }) =>
-      finish(await check(await openChange(options)), options.format),
+      finish(await check(await openChange({ ...options, onMissing: warnOfMissing })), options.format),
     );
 }

@@ -3,7 +3,7 @@ import { patchOf } from '../../fix/patch/patch.js';
 import { type FixOptions, fixWorkTree } from '../../local/fix.js';
 import { fixJson, fixText } from '../../report/fix.js';
 import { examples, formatOption, withRepositoryOptions } from '../options.js';
-import { EXIT, terminalColours } from '../output.js';
+import { exitBy, terminalColours, warnOfMissing } from '../output.js';
 
 interface Options extends FixOptions {
   readonly rule?: string[];
@@ -32,13 +32,13 @@ export function fixCommand(): Command {
       ),
     )
     .action(async ({ rule: rules, format, dryRun = false, ...options }: Options) => {
-      const outcome = await fixWorkTree({ ...options, rules, dryRun });
+      const outcome = await fixWorkTree({ ...options, rules, dryRun, onMissing: warnOfMissing });
       if (format === 'json') process.stdout.write(fixJson(outcome, dryRun));
       else {
         // The patch has standard output to itself, so that it can be piped.
         if (dryRun) process.stdout.write(patchOf(outcome.files));
         (dryRun ? process.stderr : process.stdout).write(fixText(outcome, dryRun, terminalColours()));
       }
-      process.exitCode = outcome.result.conclusion === 'failure' ? EXIT.blocked : EXIT.passed;
+      exitBy(outcome.result);
     });
 }

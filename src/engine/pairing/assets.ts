@@ -1,5 +1,6 @@
 import type { Asset } from '../../catalog/asset.js';
 import type { AssetPair, Pairing } from '../../catalog/pair.js';
+import { fileNameOf } from '../../snapshot/paths.js';
 import { pairColumns } from './columns.js';
 import { pairEntries } from './entries.js';
 import { Matcher, type Side } from './matcher.js';
@@ -60,5 +61,7 @@ function match(
       matcher.round({ key, ties: list === 'keys' ? 'in-order' : 'leave' });
     }
   }
+  // An asset too broken to have any of those can still be moved as it is.
+  matcher.round({ key: ({ kind, name, at }) => (name ? undefined : `${kind} ${fileNameOf(at.file)}`), ties: 'leave' });
   return matcher;
 }

@@ -83,6 +83,7 @@ export function readModel(definition: Definition, isPartial: boolean): Asset {
     at,
     ...identity(definition, at, isEnforced ? columns.map((column) => column.name).join() : undefined),
     references: referencesOf(definition, node, meta.get('purview_glossary_term')),
+    includedBy: project.boundsAt,
     partial: isPartial,
     owner: ownerOf(meta.get('owner')?.value) ?? config.get('group')?.value.text(),
     description: node.get('description').text(),

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import ignore from 'ignore';
 import { fileNameOf, folderOf, foldersAbove, inFolder, isWithin } from '../../snapshot/paths.js';
 import { Node } from '../../syntax/node.js';
+import { type Place, startOf } from '../../syntax/place.js';
 import type { Source } from '../../syntax/source.js';
 import type { Tree } from '../../syntax/tree.js';
 import { isForeign } from '../foreign.js';
@@ -18,6 +19,8 @@ export interface Project {
   /** Its settings cannot be read, so nothing is known of what it inherits. */
   readonly isPartial: boolean;
   readonly folders: Readonly<Record<Resource, readonly string[]>>;
+  /** Where its folders, and the files that it ignores, are set. */
+  readonly boundsAt: readonly Place[];
   ignores(path: string): boolean;
 }
 
@@ -115,6 +118,7 @@ function readProject(source: Source, tree: Tree): Project {
     isLone: false,
     isPartial: source.fault !== undefined,
     folders: { models: foldersOf('models'), seeds: foldersOf('seeds'), snapshots: foldersOf('snapshots') },
+    boundsAt: [startOf(inFolder(root, '.dbtignore')), settings.either(...PATH_KEYS.models)],
     ignores: (path) => isWithin(path, output) || (ignored?.ignores(posix.relative(`/${root}`, `/${path}`)) ?? false),
   };
 }
@@ -138,6 +142,7 @@ function loneProject(root: string): Project {
     isLone: true,
     isPartial: false,
     folders: { models: [root], seeds: [], snapshots: [] },
+    boundsAt: [],
     ignores: () => false,
   };
 }

@@ -120,7 +120,7 @@ function readTable(node: Node, parent: Asset, isOnly: boolean): Asset {
     key,
     checks: [...readQuality(node, []), ...checks],
     marks: odcsMarks(node),
-    labelAt: node.get('tags'),
+    labelAt: node.get('tags').get(node.get('tags').items().length),
     problems,
   });
 }

@@ -40,6 +40,7 @@ function readTerm(node: Node, parent: Asset): Asset[] {
   const name = node.get('name').text();
   if (name === undefined) return [];
   const definition = node.get('definition').text();
+  const labels = node.get('classifications');
   const key = name.toLowerCase();
   return [
     asset({
@@ -62,8 +63,8 @@ function readTerm(node: Node, parent: Asset): Asset[] {
         }),
       owner: parent.owner,
       description: definition,
-      marks: labelMarks(node.get('classifications')),
-      labelAt: node.get('classifications'),
+      marks: labelMarks(labels),
+      labelAt: labels.get(labels.items().length),
       problems: nearMisses(node, ['classifications', 'related_terms']),
     }),
   ];

@@ -60,7 +60,13 @@ function readModel(root: Node): Asset[] {
     references: entries
       .flatMap((entry) => referencesOf(entry, entry.node))
       .filter(({ column }) => !measures.has(column?.toLowerCase() ?? '')),
-    protections: lists.role.flatMap(([role, node]) => readRole(role, node)),
+    protections: lists.role.flatMap(([role, node]) =>
+      readRole(
+        role,
+        node,
+        tables.map(([table]) => tableAddress(root, table)),
+      ),
+    ),
     problems: [
       ...schemaProblems('semantic-model', root, [
         'tables',
@@ -101,10 +107,10 @@ function referencesOf(from: Entry, node: Node): Reference[] {
   });
 }
 
-function readRole(name: string, node: Node): Protection[] {
+function readRole(name: string, node: Node, guards: readonly string[]): Protection[] {
   const filters = node.get('tableFilters').items();
   const effect = JSON.stringify(filters.map((filter) => [filter.get('table').value, filter.get('daxFilter').value]));
-  const role: Protection = { kind: 'row-level security role', name, at: node.get('name'), effect };
+  const role: Protection = { kind: 'row-level security role', name, at: node.get('name'), effect, guards };
   return [
     role,
     ...filters.map((filter): Protection => {

@@ -59,8 +59,10 @@ function renamed({ base, head }: AssetPair, { kind, effect }: Protection): Prote
   );
 }
 
-function stillNeeded({ guards }: Protection, { head }: ChangeContext): boolean {
-  return guards === undefined || guards.some((known) => head.holds(known));
+function stillNeeded({ guards }: Protection, { base, head, pairing }: ChangeContext): boolean {
+  return (
+    guards === undefined || guards.some((known) => head.at(known).length > 0 || base.at(known).some(pairing.after))
+  );
 }
 
 function movedAway({ kind, name, guards }: Protection, { pairing }: ChangeContext): boolean {

@@ -23,14 +23,18 @@ export const removed: Rule = {
     yield {
       ...report(asset, asset, 'deleted', context),
       at: parent?.at ?? startOf(asset.at.file),
-      related: asset.code ? [asset.code.at] : [],
+      related: [...(asset.code ? [asset.code.at] : []), ...(asset.includedBy ?? [])],
     };
   },
   *change(pair, context) {
     const { base, head } = pair;
     if (!isPromised(base) || base.enabled?.value === false) return;
     if (base.code && !head.code) {
-      yield { ...report(base, head, 'deleted', context), at: startOf(base.code.at.file), related: [head.at] };
+      yield {
+        ...report(base, head, 'deleted', context),
+        at: startOf(base.code.at.file),
+        related: [...(base.includedBy ?? []), head.at],
+      };
     } else if (base.enabled?.value && head.enabled && head.enabled.value !== true) {
       const found = report(
         base,

@@ -64,7 +64,7 @@ function across(estate: Estate, asset: Asset, reference: Reference, { before }: 
   const was = typeof lost === 'object' ? lost : undefined;
   return {
     ...report(asset, reference),
-    related: was && [was.at, ...(was.code ? [was.code.at] : [])],
+    related: was && [...(was.code ? [was.code.at] : []), was.at],
     level: need === 'expected' ? 'warning' : undefined,
     follows: [...(reference.addresses ?? []), ...(file ? [address(kind, 'file', file)] : [])].map(vacated),
   };

@@ -1,0 +1,324 @@
+import { describe, expect, test } from 'vitest';
+import { MARTS, PROJECT, STAGING, sql, WAREHOUSE } from '../support/ferries/warehouse.js';
+import { applyChanges, testCases } from '../support/rule-tester.js';
+import { checkChange } from '../support/run.js';
+
+const marts = (...replacements) => ({ [MARTS]: replacements });
+const staging = (...replacements) => ({ [STAGING]: replacements });
+const configured = (name, config) => ({ [sql(name)]: `${config}\n${WAREHOUSE[sql(name)]}` });
+const DROP_CABIN = [/ {6}- name: cabin[\s\S]*?outside\]\n/, ''];
+const DROP_PASSPORT = [/ {6}- name: passport\n.*\n.*true\n/, ''];
+const PASSENGER = '- name: dim_passenger';
+const ADD_VERSIONS = ['    access: public\n', '    versions:\n      - v: 1\n'];
+
+describe("dbt's seven breaking changes", () =>
+  testCases(WAREHOUSE, [
+    {
+      name: 'enforcement is switched off for a folder',
+      head: { [PROJECT]: [['enforced: true', 'enforced: no']] },
+      finds: ['error contract/enforcement-removed: enforced: no', 'warning contract/enforcement-removed: enforced: no'],
+    },
+    {
+      name: 'a column is removed',
+      head: marts(DROP_CABIN),
+      finds: ['error contract/column-removed: - name: passport'],
+    },
+    {
+      name: 'a column is retyped in an inner model',
+      head: marts(['data_type: integer', 'data_type: date']),
+      finds: ['warning contract/type-changed: data_type: date'],
+    },
+    {
+      name: 'a column constraint is removed',
+      head: marts(['        constraints:\n          - type: not_null\n', '']),
+      finds: ['error contract/enforcement-removed: - name: traveller_id'],
+    },
+    {
+      name: 'a model constraint is removed',
+      base: marts([
+        '    access: public\n',
+        '    access: public\n    constraints:\n      - { type: check, expression: "1 > 0" }\n',
+      ]),
+      head: { [MARTS]: WAREHOUSE[MARTS] },
+      finds: [`error contract/enforcement-removed: ${PASSENGER}`],
+    },
+    {
+      name: 'a model with constraints becomes a view',
+      head: configured('dim_passenger', "{{ config(\n  tags=['a', 'b'],\n  materialized='view'\n) }}"),
+      finds: ["error contract/enforcement-removed: materialized='view'"],
+    },
+    {
+      name: "a model's SQL is deleted",
+      head: { [sql('fct_crossing')]: null },
+      finds: [`warning contract/removed: ${sql('fct_crossing')}`],
+    },
+  ]));
+
+describe('config', () =>
+  testCases(WAREHOUSE, [
+    {
+      name: 'a model with no constraints becomes a view',
+      head: configured('fct_crossing', "{{ config(materialized='view') }}"),
+      finds: [],
+    },
+    {
+      name: 'a SQL file moves out of the enforcing folder',
+      head: { [sql('dim_passenger')]: null, 'dbt/models/dim_passenger.sql': WAREHOUSE[sql('dim_passenger')] },
+      finds: [`error contract/enforcement-removed: ${WAREHOUSE[sql('dim_passenger')].trim()}`],
+    },
+    {
+      name: 'the setting is deleted from the project',
+      head: { [PROJECT]: [[/ {6}\+contract[\s\S]*/, '']] },
+      finds: ['error contract/enforcement-removed: marts:', 'warning contract/enforcement-removed: marts:'],
+    },
+    {
+      name: 'config() outranks the project',
+      head: configured('dim_passenger', '{{ config(contract={"enforced": False}) }}'),
+      finds: ['error contract/enforcement-removed: {{ config(contract={"enforced": False}) }}'],
+    },
+    {
+      name: 'a config() in a Jinja comment is nothing',
+      head: configured('dim_passenger', '{# {{ config(enabled=false) }} #}'),
+      finds: [],
+    },
+    {
+      name: 'a model is made conditional',
+      head: configured('dim_passenger', "{{ config(enabled=var('on')) }}"),
+      finds: ["error contract/removed: {{ config(enabled=var('on')) }}"],
+    },
+    {
+      name: 'a model is no longer public',
+      head: marts(['access: public', 'access: protected']),
+      finds: ['error contract/enforcement-removed: access: protected'],
+    },
+    { name: 'access moves under config', head: marts(['access: public', 'config: { access: public }']), finds: [] },
+    {
+      name: 'a contract outside config does nothing',
+      head: staging(['    columns:', '    contract: { enforced: true }\n    columns:']),
+      finds: ['warning syntax/suspect-key: contract: { enforced: true }'],
+    },
+    { name: 'the project is renamed', head: { [PROJECT]: [[/ferries/g, 'boats']] }, finds: [] },
+    {
+      name: 'the project moves',
+      head: Object.fromEntries(
+        Object.entries(WAREHOUSE).flatMap(([path, text]) => [
+          [path, null],
+          [`x/${path}`, text],
+        ]),
+      ),
+      finds: [],
+    },
+    {
+      name: 'the project file breaks',
+      head: { [PROJECT]: `${WAREHOUSE[PROJECT]}]\n` },
+      finds: ['error syntax/unreadable: ]'],
+    },
+    {
+      name: '.dbtignore hides a promised model',
+      head: { 'dbt/.dbtignore': 'fct_*.sql\n' },
+      finds: ['warning contract/removed: fct_*.sql'],
+    },
+    {
+      name: 'packages and build output are left alone',
+      head: { 'dbt/dbt_packages/a/dbt_project.yml': '[', 'dbt/target/models/schema.yml': 'models: [' },
+      finds: [],
+    },
+    {
+      name: 'a resource path outside the project',
+      base: {
+        [PROJECT]: [['models:', 'model-paths: [models, ../shared]\nmodels:']],
+        'shared/s.yml': 'sources:\n  - name: s\n    tables:\n      - { name: t, tags: [pii] }\n',
+      },
+      head: { 'shared/s.yml': [[', tags: [pii]', '']] },
+      finds: ['error classification/removed: - { name: t }'],
+    },
+  ]));
+
+describe('identity and versions', () =>
+  testCases(WAREHOUSE, [
+    {
+      name: 'a promised model is renamed',
+      head: {
+        ...marts([/fct_crossing/g, 'fct_trip']),
+        [sql('fct_crossing')]: null,
+        [sql('fct_trip')]: 'select crossing_id, traveller_id from raw.trips\n',
+      },
+      finds: ['warning identity/renamed: - name: fct_trip'],
+    },
+    {
+      name: 'a model gets its first version',
+      head: marts(['    access: public\n', '    access: public\n    versions:\n      - v: 1\n']),
+      finds: [],
+    },
+    {
+      name: 'an old version excludes a column',
+      base: marts(ADD_VERSIONS),
+      head: marts([
+        '      - v: 1\n',
+        '      - v: 1\n        columns:\n          - { include: all, exclude: [cabin] }\n',
+      ]),
+      finds: ['error contract/column-removed: - name: passport'],
+    },
+    {
+      name: 'a version is deleted after its deprecation date',
+      base: {
+        ...marts([
+          '    access: public\n',
+          '    versions:\n      - { v: 1, deprecation_date: 2030-01-01, defined_in: old }\n      - v: 2\n',
+        ]),
+        [sql('old')]: 'select 1\n',
+      },
+      head: { ...marts([/ {6}- \{ v: 1.*\n/, '']), [sql('old')]: null },
+      finds: [`notice contract/removed: models:`],
+    },
+    {
+      name: 'a second SQL file takes a name',
+      head: { 'dbt/models/stg_travellers.sql': 'select 1\n' },
+      finds: ['error uniqueness/duplicate-name: select 1'],
+    },
+    {
+      name: 'the second file is disabled',
+      head: { 'dbt/models/stg_travellers.sql': '{{ config(enabled=false) }}\n' },
+      finds: [],
+    },
+    {
+      name: 'a model that others read is deleted',
+      head: { [sql('stg_travellers')]: null, ...staging([/models:[\s\S]*/, '']) },
+      finds: [`warning reference/dangling: ${sql('stg_travellers')}`],
+    },
+    { name: 'a ref() to a package', head: { [sql('stg_days')]: "select * from {{ ref('calendar') }}\n" }, finds: [] },
+  ]));
+
+describe('tests', () =>
+  testCases(WAREHOUSE, [
+    {
+      name: 'the test_name form',
+      head: staging(['[unique, not_null]', '[{ test_name: unique, name: one_each }, not_null]']),
+      finds: [],
+    },
+    {
+      name: 'a test moves to the model',
+      head: staging(
+        ['[unique, not_null]', '[not_null]'],
+        ['    columns:', '    tests:\n      - unique: { arguments: { column_name: traveller_id } }\n    columns:'],
+      ),
+      finds: [],
+    },
+    {
+      name: 'a proportion is no guarantee',
+      head: staging(['unique,', 'dbt_utils.unique_proportion,']),
+      finds: ['warning uniqueness/guarantee-removed: - name: traveller_id'],
+    },
+    {
+      name: 'a public model loses its last unique test',
+      head: marts(['        data_tests: [unique]\n', '']),
+      finds: ['error uniqueness/guarantee-removed: - name: traveller_id'],
+    },
+    {
+      name: 'a test is disabled',
+      head: staging(['not_null]', '{ not_null: { config: { enabled: false } } }]']),
+      finds: ['warning quality/check-removed: data_tests: [unique, { not_null: { config: { enabled: false } } }]'],
+    },
+    {
+      name: 'a test gets a filter',
+      head: staging(['not_null]', '{ not_null: { where: "1 = 0" } }]']),
+      finds: ['warning quality/check-weakened: data_tests: [unique, { not_null: { where: "1 = 0" } }]'],
+    },
+    {
+      name: 'every test only warns',
+      head: { [PROJECT]: `${WAREHOUSE[PROJECT]}data_tests:\n  +severity: warn\n` },
+      finds: ['warning quality/check-weakened: +severity: warn'],
+    },
+    {
+      name: 'freshness is relaxed',
+      head: staging(['period: hour', 'period: day']),
+      finds: ['warning quality/check-weakened: warn_after: { count: 6, period: day }'],
+    },
+    {
+      name: 'a table opts out of freshness',
+      head: staging(['name: travellers\n', 'name: travellers\n        freshness: null\n']),
+      finds: ['warning quality/check-removed: - name: travellers'],
+    },
+    {
+      name: 'an accepted value is added',
+      head: marts(['outside]', 'outside, deck]']),
+      finds: ['warning contract/values-changed: values: [inside, outside, deck]'],
+    },
+  ]));
+
+describe('labels', () =>
+  testCases(WAREHOUSE, [
+    {
+      name: "a labelled column's description goes, and the column stays",
+      head: staging(DROP_PASSPORT),
+      finds: ['error classification/removed: - name: stg_travellers'],
+    },
+    {
+      name: 'the column is hashed away',
+      head: { ...staging(DROP_PASSPORT), [sql('stg_travellers')]: [['passport,', 'md5(passport) as passport_hash,']] },
+      finds: [],
+    },
+    {
+      name: 'whether it stays cannot be told',
+      head: { ...staging(DROP_PASSPORT), [sql('stg_travellers')]: 'select * from raw.travellers\n' },
+      finds: ['warning classification/removed: - name: stg_travellers'],
+    },
+    {
+      name: 'a flag becomes Jinja',
+      head: staging(['contains_pii: true', `contains_pii: "{{ var('x') }}"`]),
+      finds: ['error classification/removed: - name: passport'],
+    },
+    {
+      name: 'a flag becomes a tag',
+      head: staging(['meta:\n          contains_pii: true', 'config: { tags: PII }']),
+      finds: [],
+    },
+    {
+      name: 'a clinical classification is no label',
+      base: staging(['contains_pii: true', 'ed_classification: restricted']),
+      head: staging(['restricted', 'open']),
+      finds: [],
+    },
+    {
+      name: 'a policy tag is dropped',
+      base: staging(['        meta:', `        policy_tags: ["{{ var('t') }}"]\n        meta:`]),
+      head: { [STAGING]: WAREHOUSE[STAGING] },
+      finds: ['error classification/removed: - name: passport'],
+    },
+    {
+      name: 'a label upstream finds the untouched model',
+      head: staging(['      - name: passport', '      - { name: cabin, tags: [pii] }\n      - name: passport']),
+      finds: ['warning classification/not-propagated: - { name: cabin, tags: [pii] }'],
+    },
+    {
+      name: 'the column downstream says that it is not sensitive',
+      base: marts(['data_type: text', 'data_type: text\n        meta: { contains_pii: false }']),
+      head: staging(['      - name: passport', '      - { name: cabin, tags: [pii] }\n      - name: passport']),
+      finds: [],
+    },
+    {
+      name: 'a file that breaks is one finding',
+      head: marts(['    access: public', '   access: public']),
+      finds: ['error syntax/unreadable: access: public'],
+    },
+    {
+      name: 'a second models key is one finding',
+      head: { [MARTS]: `${WAREHOUSE[MARTS]}models: []\n` },
+      finds: ['error uniqueness/duplicate-key: models: []'],
+    },
+    {
+      name: 'a lone schema.yml is read',
+      base: { 'solo/schema.yml': 'models:\n  - name: a\n    columns:\n      - { name: b, tags: pii }\n' },
+      head: { 'solo/schema.yml': [[', tags: pii', '']] },
+      finds: ['error classification/removed: - { name: b }'],
+    },
+  ]));
+
+test('a finding lists what is downstream, what people use first', async () => {
+  const { findings } = await checkChange(WAREHOUSE, applyChanges(WAREHOUSE, staging(DROP_PASSPORT)));
+  expect(findings[0].affects).toEqual([
+    'exposure manifest_report',
+    'dbt model dim_passenger',
+    'dbt model fct_crossing',
+  ]);
+});
