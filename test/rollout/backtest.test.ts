@@ -167,7 +167,8 @@ describe('incomplete repositories', () => {
     origin.git('clone', '--quiet', '--bare', '--depth=3', pathToFileURL(origin.directory).href, directory);
     const result = await replayed({ directory });
     expect(verdicts(result)).toEqual(['unchecked: Drop the fax', 'skipped: Write a README', 'passed: Add a due date']);
-    expect(result.commits[2].reason).toContain('git fetch --unshallow');
+    const { stdout } = await run(backtestCommand(), '--repo', directory);
+    expect(stdout).toMatch(/^Not checked: \w{10}\. The clone is shallow .*git fetch --unshallow$/m);
   });
 
   it('goes on past a file that the clone has lost', async () => {

@@ -1,5 +1,6 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { rolloutCommand } from '../../src/cli/commands/rollout.js';
 import { localFleet } from '../../src/rollout/plan/clones.js';
@@ -87,6 +88,13 @@ it('counts standing faults and labels, and holds neither against a repository', 
     labelledColumns: 2,
     sensitiveColumns: 1,
   });
+});
+
+it('does not call a clone with no history ready', async () => {
+  const [origin, folder] = [join(clones({ a: BREAKING }), 'a'), scratchFolder()];
+  new Clone().git('clone', '--quiet', '--depth=1', pathToFileURL(origin).href, join(folder, 'a'));
+  const { plan } = await planned(folder);
+  expect(plan.repositories).toMatchObject([{ readiness: 'failed', note: expect.stringContaining('shallow') }]);
 });
 
 it('lists the waivers that end within 30 days, then those that have ended', async () => {

@@ -1,6 +1,8 @@
+import { groupBy } from '../../catalog/grouping.js';
 import * as md from '../../report/markdown/inline.js';
 import { type Colours, plural, printable, table } from '../../report/terminal.js';
 import { levelColour } from '../../report/text.js';
+import { listOf } from '../../rules/wording.js';
 import { dayOf } from '../days.js';
 import { describeMode } from '../rehearsal.js';
 import { exampleItem, percent, shortId } from '../wording.js';
@@ -54,16 +56,11 @@ function markdownReport(backtest: Backtest): string {
 function verdict({ totals, mode, commits }: Backtest): string[] {
   if (totals.commits === 0) return ['The repository has no commit to replay.'];
   const share = totals.blocked > 0 ? ` (${percent(totals.blocked, totals.checked)} of those)` : '';
-  const unchecked = commits.filter(({ reason }) => reason !== null);
+  const unchecked = groupBy(commits, ({ reason }) => reason ?? undefined);
   return [
     `Replayed ${plural(totals.commits, 'commit')}. ${totals.checked} changed a governed file, and the policy would have blocked ${totals.blocked || 'none'}${share}.`,
     ...(mode.value === 'enforce' ? [] : [`The mode is ${describeMode(mode)}. These are the verdicts of enforce.`]),
-    ...md.firstOf(
-      unchecked,
-      5,
-      ({ id, reason }) => `${shortId(id)} was not checked. ${reason}`,
-      (more) => `Not checked: these ${more}.`,
-    ),
+    ...[...unchecked].map(([reason, same]) => `Not checked: ${listOf(same.map(({ id }) => shortId(id)))}. ${reason}`),
   ];
 }
 

@@ -47,7 +47,8 @@ figure { margin: 0; }
 .plot b { color: var(--ink); font-size: .9rem; }
 .plot div { min-height: 2px; margin: 2px 12% 0; border-radius: 3px 3px 0 0; background: var(--bad); }
 
-.table { max-height: 46rem; overflow: auto; border: 1px solid var(--line); border-radius: 6px; }
+.table { overflow: auto; border: 1px solid var(--line); border-radius: 6px; }
+#repositories .table { max-height: 85vh; }
 table { width: 100%; min-width: 46rem; border-spacing: 0; }
 th, td { padding: .45rem .75rem; border-top: 1px solid var(--line); font-weight: normal; text-align: left;
   vertical-align: top; }
@@ -67,5 +68,9 @@ summary { font-size: .88em; cursor: pointer; }
 #controls { display: flex; flex-wrap: wrap; align-items: center; gap: .75rem; margin: .75rem 0; }
 input, select { padding: .35rem .6rem; border: 1px solid var(--line); border-radius: 6px; background: var(--panel);
   color: inherit; font: inherit; }
-@media print { .table { max-height: none; overflow: visible; } nav, #controls { display: none; } tr { break-inside: avoid; } }
+@media print {
+  .table, #repositories .table { max-height: none; overflow: visible; }
+  nav, #controls { display: none; }
+  tr { break-inside: avoid; }
+}
 `;

@@ -60,7 +60,9 @@ function isSterner(one: ModeInForce, other: ModeInForce): boolean {
 /** Standing faults do not count against a repository, since a check reports only what a change introduces. */
 function readinessOf({ history, governedFiles }: Survey): Readiness {
   if (history.blocked > 0) return 'would-block';
-  return governedFiles === 0 ? 'nothing-governed' : 'ready';
+  if (governedFiles === 0) return 'nothing-governed';
+  // A clone of depth 1 has no history to show that it is ready.
+  return history.unchecked === history.commits ? 'failed' : 'ready';
 }
 
 function gapsIn(commits: readonly ReplayedCommit[]): string | null {
