@@ -1,0 +1,80 @@
+import { LIMITS } from './limits.js';
+import type { Span } from './position.js';
+import { readExpression } from './tmdl-expression.js';
+import { type Line, Lines } from './tmdl-lines.js';
+import { readName } from './tmdl-names.js';
+import { Unreadable } from './unreadable.js';
+
+/** One line of TMDL, with those indented under it: an object (`column Floor`) or a property (`dataType: int64`). */
+export interface TmdlNode {
+  /** The object's type or the property's name, in lower case, since TMDL reads them in any case. */
+  readonly keyword: string;
+  /** Without its quotes. Only an object has one. */
+  readonly name?: string;
+  /** Written with `ref`: the object is declared somewhere else. */
+  readonly isRef: boolean;
+  /** What follows `:` or `=`. */
+  readonly value?: string;
+  /** The value of a `:` property, inside its quotes. Otherwise the whole line. */
+  readonly span: Span;
+  /** The `///` lines above it. */
+  readonly description?: string;
+  readonly children: TmdlNode[];
+}
+
+const OPENING = /^(ref[ \t]+)?([A-Za-z_]\w*)[ \t]*/i;
+
+/** The top-level nodes. It knows no keywords, and throws only where the rest of the file would be misread. */
+export function parseTmdl(text: string): TmdlNode[] {
+  const lines = new Lines(text);
+  const top: TmdlNode[] = [];
+  const open: { indent: number; node: TmdlNode }[] = [];
+  let description: string[] = [];
+  for (let line = lines.take(); line; line = lines.take()) {
+    if (line.text.startsWith('///')) description.push(line.text.slice(3).trim());
+    const opening = OPENING.exec(line.text);
+    if (!opening) continue;
+    while ((open.at(-1)?.indent ?? -1) >= line.indent) open.pop();
+    if (open.length >= LIMITS.nesting) {
+      throw new Unreadable(`it nests deeper than the limit of ${LIMITS.nesting} levels`, line.start);
+    }
+    const parent = open.at(-1);
+    const node: TmdlNode = {
+      keyword: (opening[2] as string).toLowerCase(),
+      isRef: opening[1] !== undefined,
+      description: description.join('\n') || undefined,
+      children: [],
+      ...(line.text[opening[0].length] === ':'
+        ? property(line, opening[0].length + 1)
+        : declaration(line, opening[0].length, lines, parent && line.indent - parent.indent)),
+    };
+    description = [];
+    (parent?.node.children ?? top).push(node);
+    open.push({ indent: line.indent, node });
+  }
+  return top;
+}
+
+function property({ text, start }: Line, from: number): Pick<TmdlNode, 'value' | 'span'> {
+  const value = text.slice(from).trimStart();
+  const end = start + text.length;
+  return value.length > 1 && value.startsWith('"') && value.endsWith('"')
+    ? { value: value.slice(1, -1).replaceAll('""', '"'), span: [end - value.length + 1, end - 1] }
+    : { value, span: [end - value.length, end] };
+}
+
+function declaration(
+  line: Line,
+  from: number,
+  lines: Lines,
+  step: number | undefined,
+): Pick<TmdlNode, 'name' | 'value' | 'span'> {
+  const read = readName(line.text, from, '=');
+  if (!read) throw new Unreadable('a name has no closing quote', line.start + from, "Write a quote in a name as ''.");
+  const name = read.name || undefined;
+  const rest = line.text.slice(read.end).trimStart();
+  const value = rest.startsWith('=')
+    ? readExpression(lines, line, rest.slice(1).trim(), name === undefined ? 0 : step)
+    : undefined;
+  return { name, value, span: [line.start, line.start + line.text.length] };
+}
