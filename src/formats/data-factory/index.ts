@@ -1,6 +1,6 @@
 import { type Asset, asset } from '../../catalog/asset.js';
 import { groupBy } from '../../catalog/grouping.js';
-import { fileNameOf } from '../../snapshot/paths.js';
+import { fileNameOf, stemOf } from '../../snapshot/paths.js';
 import type { Source } from '../../syntax/source.js';
 import type { Format } from '../format.js';
 import { isJson } from '../headers.js';
@@ -61,6 +61,8 @@ function readResource(resource: Resource, unnamed: ReadonlySet<string>): Asset {
   const { entries, waits } = readActivities(properties);
   const shown = name ?? node.get('name').text() ?? 'unnamed';
   const file = fileNameOf(node.file);
+  // The studio names a file after its resource, so that is the best guess at a name that a token hides.
+  const callable = name ?? (node.parent ? undefined : stemOf(file));
   const steps = [...entries.values()].map((entry) => entry.name);
   return asset({
     kind,
@@ -72,7 +74,7 @@ function readResource(resource: Resource, unnamed: ReadonlySet<string>): Asset {
     likeness: [`./${JSON.stringify(properties.value)}`, steps.length > 1 ? `./${steps.join('\0')}` : undefined],
     nameScope: name && nameScope !== undefined ? `${kind}\0${factory}\0${nameScope}` : undefined,
     knownByName: name !== undefined,
-    addresses: name ? addressesOf(kind, factory, name) : [],
+    addresses: callable ? addressesOf(kind, factory, callable) : [],
     description: properties.get('description').text(),
     tags: properties.get('annotations').texts(),
     entries: [...entries.values()],

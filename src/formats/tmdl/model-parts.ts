@@ -33,8 +33,11 @@ export function readModelParts(model: Model, tables: readonly Asset[]): Pick<Ass
     for (const part of model.objects(kind)) entries.push({ ...part.entry(kind), uniqueName: true });
   }
   // A measure's tag is its table's concern, but its name is the whole model's.
-  for (const { kind, name, at } of tables.flatMap((table) => table.entries)) {
-    if (kind === 'measure') entries.push({ kind, name, at, uniqueName: true });
+  for (const table of tables) {
+    for (const { kind, name, at } of table.entries) {
+      if (kind === 'measure')
+        entries.push({ kind, name, at, uniqueName: true, signatures: [`${table.name}\0${name}`] });
+    }
   }
   return { entries, references };
 }
