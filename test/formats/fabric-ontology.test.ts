@@ -92,3 +92,17 @@ describe.each([
 
   test('survives damage', async () => expect(await survivesDamage(files)).toBeGreaterThan(10));
 });
+
+test('an entity type that the policy binds is held to its dbt model', async () => {
+  const schema = 'models:\n  - name: ships\n    columns:\n      - name: tons\n        data_type: bigint\n';
+  const base = {
+    ...TMDL_FORM,
+    '.github/holdfast.yml': 'version: 1\nbindings: [{ type: Ship, model: ships }]\n',
+    'dbt_project.yml': 'name: sea\n',
+    'models/ships.sql': 'select * from raw.ships',
+    'models/schema.yml': schema,
+  };
+  expect(await rules(base, { 'models/schema.yml': edited(schema, ['bigint', 'text']) })).toEqual([
+    'error contract/drift',
+  ]);
+});

@@ -17,6 +17,7 @@ export function ontologyType(
     home,
     keys: [folder && `./${folder}`, id && `./${id.value} ${name}`, id && `./${id.value}`, byName],
     promise: { value: 'public', at },
+    knownByName: true,
     // Relationship types between different ends may share a name.
     ...(kind === ENTITY_TYPE && { role: 'type', declares: 'all', nameScope: name ? `${kind}\0${home}` : undefined }),
     ...draft,

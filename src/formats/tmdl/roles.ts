@@ -1,7 +1,7 @@
 import type { Asset, Protection } from '../../catalog/asset.js';
 import { findColumn } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
-import { letsEverythingThrough, plainDax } from './filter.js';
+import { isOpenFilter } from '../dax.js';
 import type { Model } from './model.js';
 import type { Part } from './part.js';
 
@@ -24,7 +24,7 @@ export function readRoles(model: Model, tables: readonly Asset[]): Protection[] 
       open: admin !== undefined || closed.length === 0,
       covers: closed.every(({ covers }) => covers) ? closed.flatMap(({ covers }) => covers ?? []) : undefined,
       effect: permissions
-        .map((permission) => `${permission.name} ${plainDax(filterOf(permission)?.value ?? '')}`)
+        .map((permission) => `${permission.name} ${filterOf(permission)?.value}`)
         .sort()
         .join('\0'),
     };
@@ -41,7 +41,7 @@ function readLimits(model: Model, role: string, permission: Part, table: Asset |
   const limits: Protection[] = [];
   const filter = filterOf(permission);
   if (filter) {
-    limits.push({ kind: 'row filter', name, at: filter.at, open: letsEverythingThrough(filter.value), covers, effect });
+    limits.push({ kind: 'row filter', name, at: filter.at, open: isOpenFilter(filter.value), covers, effect });
   }
   const access = permission.property('metadatapermission');
   if (access)
