@@ -41,8 +41,8 @@ export interface Protection {
   readonly open?: boolean;
   /** It goes when this column goes. */
   readonly column?: string;
-  /** It is no longer needed once nothing has any of these addresses. */
-  readonly guards?: readonly string[];
+  /** It is no longer needed once all of these are gone, wherever they move and whatever they come to be called. */
+  readonly covers?: readonly (Asset | Column)[];
   /** What it does, by which it is known under a new name. */
   readonly effect?: string;
   /** The protection that it is part of. */
@@ -89,7 +89,7 @@ export interface Asset {
   readonly includedBy?: readonly Place[];
   /** The item folder that it lives in. */
   readonly home?: string;
-  /** The folder whose identity this asset is. */
+  /** The folder, or the file of many assets, whose identity this asset is. */
   readonly owns?: string;
 
   readonly id?: Identifier;

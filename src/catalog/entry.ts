@@ -32,6 +32,10 @@ export interface Identifier extends Valued<string> {
   readonly placeholder?: boolean;
   /** Files that Holdfast does not read may refer to it. */
   readonly mentionedElsewhere?: boolean;
+  /** Where other assets refer to it. A new value goes there too. */
+  readonly mentions?: readonly Place[];
+  /** The folder that should be named after it, which a fix cannot rename. */
+  readonly names?: string;
 }
 
 /** UUIDs are equal whatever their letter case. */
@@ -103,8 +107,9 @@ export interface Reference {
   /**
    * `wiring`: an entry should keep pointing at the same one. `upstream`: data flows from the target.
    * `binding`: both describe the same data. `guess`: they probably do, going by their names.
+   * `order`: the target must finish first.
    */
-  readonly meaning?: 'wiring' | 'upstream' | 'binding' | 'guess';
+  readonly meaning?: 'wiring' | 'upstream' | 'binding' | 'guess' | 'order';
 }
 
 /** What an asset may be called from outside. Letter case does not count. */

@@ -23,10 +23,6 @@ export class Estate {
     this.bindings = new Bindings(this.assets, declared, (from, reference) => this.resolve(from, reference));
   }
 
-  at(known: string): readonly Asset[] {
-    return this.byAddress.get(known) ?? [];
-  }
-
   /** The assets that must not share their names, by scope and name. */
   get byName(): ReadonlyMap<string, readonly Asset[]> {
     this.names ??= groupBy(this.assets, nameKey);

@@ -1,13 +1,18 @@
+import { dataFactory } from './data-factory/index.js';
 import { dataProductContract } from './data-product-contract/index.js';
 import { dbt } from './dbt/index.js';
 import { fabricItem } from './fabric-item/index.js';
+import { fabricOntology } from './fabric-ontology/index.js';
 import type { Format } from './format.js';
+import { grafana } from './grafana/index.js';
 import { odcs } from './odcs/index.js';
 import { ontology } from './ontology/index.js';
+import { osdkOntology } from './osdk-ontology/index.js';
 import { glossary } from './purview-glossary/index.js';
 import { ruleSet } from './purview-rules/index.js';
 import { realTimeDashboard } from './real-time-dashboard/index.js';
 import { semanticModel } from './semantic-model/index.js';
+import { tmdl } from './tmdl/index.js';
 
 /** A file belongs to the first format that recognises it. */
 export const FORMATS: readonly Format[] = [
@@ -20,4 +25,9 @@ export const FORMATS: readonly Format[] = [
   ruleSet,
   semanticModel,
   dbt,
+  tmdl,
+  fabricOntology,
+  osdkOntology,
+  dataFactory,
+  grafana,
 ];

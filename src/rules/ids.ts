@@ -3,7 +3,7 @@ import type { Asset } from '../catalog/asset.js';
 import type { Edit } from '../catalog/edit.js';
 import { type Entry, type Identifier, type Reference, UUID } from '../catalog/entry.js';
 import { Wiring } from '../catalog/wiring.js';
-import { isWithin } from '../snapshot/paths.js';
+import { fileNameOf, isWithin } from '../snapshot/paths.js';
 
 /** Fixed for good: a rerun, in any release, must give the same ids. */
 const NAMESPACE = '6d0f5a0e-8f1b-4c57-9b52-3a1e7c40d9a6';
@@ -35,5 +35,14 @@ export function workspacesOf({ folder }: Identifier, roots: readonly string[]): 
 }
 
 export function setId(id: Identifier, references: readonly Reference[], value: string): Edit[] {
-  return [id, ...references].map(({ at }) => ({ action: 'set', at, value }));
+  const places = [...references.map(({ at }) => at), ...(id.mentions ?? [])];
+  return [
+    { action: id.implied ? 'put' : 'set', at: id.at, value },
+    ...places.map((at): Edit => ({ action: 'set', at, value })),
+  ];
+}
+
+/** The end of a fix's description, where it leaves a folder with the name of another id. */
+export function renameNote({ names }: Identifier, value: string): string {
+  return names === undefined || fileNameOf(names) === value ? '' : `. Rename the folder ${names} to match`;
 }

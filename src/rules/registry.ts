@@ -32,6 +32,7 @@ import { waiverUnused } from './policy/waiver-unused.js';
 import { policyWeakened } from './policy/weakened.js';
 import { checkRemoved } from './quality/check-removed.js';
 import { checkWeakened } from './quality/check-weakened.js';
+import { cycle } from './reference/cycle.js';
 import { dangling } from './reference/dangling.js';
 import { parameterHidden } from './reference/parameter-hidden.js';
 import { stale } from './reference/stale.js';
@@ -67,6 +68,7 @@ export const RULES: readonly Rule[] = [
   keyUntested,
   queryShared,
   queryUnused,
+  cycle,
   dangling,
   parameterHidden,
   stale,

@@ -4,17 +4,19 @@ import { JsonLayout } from './json-layout.js';
 import { parseJson } from './json-values.js';
 import type { Layout, Parsed, RepeatedKey } from './layout.js';
 import { Node } from './node.js';
+import { parseTmdl } from './tmdl.js';
 import { Unreadable } from './unreadable.js';
 import { YamlLayout } from './yaml-layout.js';
 import { parseYaml } from './yaml-values.js';
 
-export type Syntax = 'json' | 'yaml' | 'text';
+export type Syntax = 'json' | 'yaml' | 'tmdl' | 'text';
 
 const NOTHING: Parsed = { documents: [], repeatsKeys: false };
 const CONFLICT = /^<{7}(?: .*)?$/m;
 
 export function syntaxOf(path: string): Syntax {
   if (/\.ya?ml$/i.test(path)) return 'yaml';
+  if (/\.tmdl$/i.test(path)) return 'tmdl';
   return /\.(json|platform|ipynb)$/i.test(path) ? 'json' : 'text';
 }
 
@@ -88,6 +90,7 @@ export class Source {
 const PARSERS: Readonly<Record<Syntax, (text: string) => Parsed>> = {
   json: parseJson,
   yaml: parseYaml,
+  tmdl: (text) => ({ documents: [parseTmdl(text)], repeatsKeys: false }),
   text: () => NOTHING,
 };
 

@@ -50,6 +50,8 @@ function readModel(root: Node): Asset[] {
       title.toLowerCase(),
     ),
   );
+  // The roles cover the tables, and the tables name the model as their parent, so these are filled in last.
+  const protections: Protection[] = [];
   const parent = asset({
     kind: 'semantic model',
     name,
@@ -60,13 +62,7 @@ function readModel(root: Node): Asset[] {
     references: entries
       .flatMap((entry) => referencesOf(entry, entry.node))
       .filter(({ column }) => !measures.has(column?.toLowerCase() ?? '')),
-    protections: lists.role.flatMap(([role, node]) =>
-      readRole(
-        role,
-        node,
-        tables.map(([table]) => tableAddress(root, table)),
-      ),
-    ),
+    protections,
     problems: [
       ...schemaProblems('semantic-model', root, [
         'tables',
@@ -80,7 +76,9 @@ function readModel(root: Node): Asset[] {
       ...lists.role.flatMap(([, node]) => nearMisses(node, ['tableFilters'])),
     ],
   });
-  return [parent, ...tables.map(([table, node]) => readTable(table, node, parent))];
+  const children = tables.map(([table, node]) => readTable(table, node, parent));
+  protections.push(...lists.role.flatMap(([role, node]) => readRole(role, node, children)));
+  return [parent, ...children];
 }
 
 function referencesOf(from: Entry, node: Node): Reference[] {
@@ -107,10 +105,10 @@ function referencesOf(from: Entry, node: Node): Reference[] {
   });
 }
 
-function readRole(name: string, node: Node, guards: readonly string[]): Protection[] {
+function readRole(name: string, node: Node, tables: readonly Asset[]): Protection[] {
   const filters = node.get('tableFilters').items();
   const effect = JSON.stringify(filters.map((filter) => [filter.get('table').value, filter.get('daxFilter').value]));
-  const role: Protection = { kind: 'row-level security role', name, at: node.get('name'), effect, guards };
+  const role: Protection = { kind: 'row-level security role', name, at: node.get('name'), effect, covers: tables };
   return [
     role,
     ...filters.map((filter): Protection => {
@@ -122,7 +120,7 @@ function readRole(name: string, node: Node, guards: readonly string[]): Protecti
         at: dax,
         open,
         within: role,
-        guards: [tableAddress(node, table)],
+        covers: tables.filter((known) => known.name.toLowerCase() === table.toLowerCase()),
         effect: `${table} ${dax.text()}`,
       };
     }),

@@ -1,5 +1,6 @@
 import { type Asset, type Protection, titleOf } from '../../catalog/asset.js';
 import { findColumn } from '../../catalog/column.js';
+import { groupBy } from '../../catalog/grouping.js';
 import { type AssetPair, survives } from '../../catalog/pair.js';
 import { type Place, startOf } from '../../syntax/place.js';
 import type { ChangeContext, Report, Rule } from '../rule.js';
@@ -17,22 +18,25 @@ export const protectionRemoved: Rule = {
   absence: true,
   *change(pair, context) {
     const { base, head: asset } = pair;
+    if (base.protections.length === 0) return;
     const keyOf = (kind: string, name: string): string => `${kind} ${name.toLowerCase()}`;
     const kept = new Map(asset.protections.map((protection) => [keyOf(protection.kind, protection.name), protection]));
+    const renamed = renames(pair);
     const lost = new Set<Protection>();
     for (const before of base.protections.filter(({ open }) => !open)) {
       const column = before.column === undefined ? undefined : findColumn(base.columns, before.column);
       const survivor = column && context.pairing.after(column);
+      const holder =
+        before.within && (kept.get(keyOf(before.within.kind, before.within.name)) ?? renamed(before.within));
       const after =
         kept.get(keyOf(before.kind, before.name)) ??
         kept.get(keyOf(before.kind, survivor?.name ?? '')) ??
-        renamed(pair, before);
+        renamed(before, holder);
       if (after && !after.open) continue;
       lost.add(before);
       if ((before.within && lost.has(before.within)) || !stillNeeded(before, context)) continue;
       if (!after && !asset.role && movedAway(before, context)) continue;
       if (column && !survivor && survives(pair, column.name) !== true) continue;
-      const holder = before.within && kept.get(keyOf(before.within.kind, before.within.name));
       yield report(
         asset,
         before,
@@ -50,25 +54,25 @@ export const protectionRemoved: Rule = {
   },
 };
 
-/** The same protection under a new name. */
-function renamed({ base, head }: AssetPair, { kind, effect }: Protection): Protection | undefined {
-  if (effect === undefined) return undefined;
-  return head.protections.find(
-    (other) =>
-      other.kind === kind && other.effect === effect && !base.protections.some(({ name }) => name === other.name),
+/** Finds the same protection under a new name, in the `holder` that head has for it. */
+function renames({ base, head }: AssetPair): (before: Protection, holder?: Protection) => Protection | undefined {
+  const old = new Set(base.protections.map(({ name }) => name));
+  const keyOf = ({ kind, effect }: Protection, holder: Protection | undefined): string =>
+    `${kind}\0${effect}\0${holder?.name}`;
+  const fresh = groupBy(head.protections, (other) =>
+    other.effect === undefined || old.has(other.name) ? undefined : keyOf(other, other.within),
   );
+  return (before, holder) => fresh.get(keyOf(before, holder))?.[0];
 }
 
-function stillNeeded({ guards }: Protection, { base, head, pairing }: ChangeContext): boolean {
-  return (
-    guards === undefined || guards.some((known) => head.at(known).length > 0 || base.at(known).some(pairing.after))
-  );
+function stillNeeded({ covers }: Protection, { pairing }: ChangeContext): boolean {
+  return covers?.some(pairing.after) ?? true;
 }
 
-function movedAway({ kind, name, guards }: Protection, { pairing }: ChangeContext): boolean {
+function movedAway({ kind, name, covers }: Protection, { pairing }: ChangeContext): boolean {
   const others = [...pairing.added, ...pairing.changed.map(({ head }) => head)];
   return (
-    !guards &&
+    !covers &&
     others.some(({ protections }) =>
       protections.some((other) => other.kind === kind && other.name === name && !other.open),
     )

@@ -74,6 +74,8 @@ function report(base: Asset, asset: Asset, what: string, context: ChangeContext)
   const until = base.retires?.value;
   const expired = until !== undefined && until < context.today;
   const remedy = until ? `Keep it until ${until}` : 'Keep it, or first announce a date on which its support ends';
+  // What is no dataset itself, but joins two, goes with either of them.
+  const ends = base.role ? [] : base.references.flatMap(({ addresses }) => addresses ?? []);
   return {
     asset,
     subject: base.name,
@@ -81,7 +83,7 @@ function report(base: Asset, asset: Asset, what: string, context: ChangeContext)
     at: asset.at,
     message: `${capitalise(titleOf(base))} was ${what}${until ? `. Its support ${expired ? 'ended' : 'runs until'} ${expired ? `on ${until}` : until}` : ''}.`,
     causes: [topic(asset, 'gone'), topic(asset, 'hidden'), ...base.addresses.map(vacated)],
-    follows: asset.parent ? [topic(asset.parent, 'gone')] : [],
+    follows: [...(asset.parent ? [topic(asset.parent, 'gone')] : []), ...ends.map(vacated)],
     group: {
       key: base.at.file,
       item: base.name,

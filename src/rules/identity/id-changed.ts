@@ -5,9 +5,9 @@ import type { Pair } from '../../catalog/pair.js';
 import { Wiring } from '../../catalog/wiring.js';
 import { inFolder } from '../../snapshot/paths.js';
 import { startOf } from '../../syntax/place.js';
-import { freshId, type Identified, referencesTo, setId, sharesId, workspacesOf } from '../ids.js';
+import { freshId, type Identified, referencesTo, renameNote, setId, sharesId, workspacesOf } from '../ids.js';
 import type { ChangeContext, Report, Rule } from '../rule.js';
-import { topic } from '../topic.js';
+import { topic, vacated } from '../topic.js';
 import { capitalise, entryTitle, fullTitle, subjectOf } from '../wording.js';
 
 export const idChanged: Rule = {
@@ -21,6 +21,8 @@ export const idChanged: Rule = {
   *change(pair, context) {
     for (const { base, head, ambiguous } of [pair, ...pair.entries] as Pair<Asset | Entry>[]) {
       if (!base.id || !head.id || foldId(base.id.value) === foldId(head.id.value)) continue;
+      // Another field is another form of the file, with ids of its own.
+      if (base.id.field !== head.id.field) continue;
       if (isBlank(base.id) || isMalformed(base.id) || wasDuplicate(pair.base, base as Identified, context)) continue;
       yield report(pair, { base, head, ambiguous } as Pair<Identified>, context);
     }
@@ -30,7 +32,11 @@ export const idChanged: Rule = {
     const moved = pairing.changed.find((pair) => pair.base.home === item.owns && pair.head.home !== undefined)?.head
       .home;
     const folder = moved ?? item.owns;
-    if (head.assets.some((other) => other.owns === folder) || head.catalog.files.has(item.at.file)) return;
+    if (
+      head.assets.some((other) => other.owns === folder && other.kind === item.kind) ||
+      head.catalog.files.has(item.at.file)
+    )
+      return;
     if (moved === undefined && !mostlySurvives(item.owns, base.catalog.paths, head.catalog.paths)) return;
     yield {
       asset: item,
@@ -62,7 +68,7 @@ function report(assets: Pair<Asset>, { base, head, ambiguous }: Pair<Identified>
     fix: ambiguous
       ? undefined
       : {
-          description: `Restored the ${head.id.field} of ${title} to ${base.id.value}`,
+          description: `Restored the ${head.id.field} of ${title} to ${base.id.value}${renameNote(head.id, base.id.value)}`,
           edits,
           // An earlier fix was asked for this very id, and the next must not take it back unasked.
           onRequest: head.id.value === freshId(base.id),
@@ -70,7 +76,10 @@ function report(assets: Pair<Asset>, { base, head, ambiguous }: Pair<Identified>
     unfixable: ambiguous
       ? `Several ${head.kind} entries look alike, so which one had which id cannot be told.`
       : undefined,
-    causes: [base, head].map(({ id }) => topic(asset, 'id', id.value)),
+    causes: [
+      ...[base, head].map(({ id }) => topic(asset, 'id', id.value)),
+      ...(base.id.mentions ? assets.base.addresses.map(vacated) : []),
+    ],
     group: { item: title, message: (count, list) => `${count} ids changed in ${titleOf(asset)}: ${list}.` },
   };
 }

@@ -1,6 +1,6 @@
 import { titleOf } from '../../catalog/asset.js';
 import { isMalformed } from '../../catalog/entry.js';
-import { freshId, identified, referencesTo, setId, sharesId } from '../ids.js';
+import { freshId, identified, referencesTo, renameNote, setId, sharesId } from '../ids.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { fullTitle, MANY, subjectOf } from '../wording.js';
@@ -27,7 +27,7 @@ export const idMalformed: Rule = {
         fix: ambiguous
           ? undefined
           : {
-              description: `Replaced the ${id.field} "${id.value}" with ${value}`,
+              description: `Replaced the ${id.field} "${id.value}" with ${value}${renameNote(id, value)}`,
               edits: setId(id, references, value),
             },
         unfixable: ambiguous

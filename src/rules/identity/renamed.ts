@@ -26,7 +26,7 @@ export const renamed: Rule = {
     const [stored, storedNow] = [base.storedName, asset.storedName];
     const moved = !differs && stored && storedNow && foldName(stored.value) !== foldName(storedNow.value);
     // The name of a file that only holds datasets is a title, which no reader asks for.
-    if ((differs || moved) && ((isPromised(base) && base.role) || base.knownByName)) {
+    if ((differs || moved) && ((isPromised(base) && base.role) || (base.knownByName && asset.knownByName))) {
       yield {
         asset,
         subject: base.name,

@@ -8,6 +8,9 @@ import type { Context, Report, Rule } from '../rule.js';
 import { topic, vacated } from '../topic.js';
 import { capitalise, entryTitle, fullTitle, partWord, subjectOf } from '../wording.js';
 
+/** Each dangling reference is compared with this many names at most, so that a huge table does not cost its size squared. */
+const MOST_SUGGESTIONS = 300;
+
 export const dangling: Rule = {
   id: 'reference/dangling',
   level: 'error',
@@ -40,7 +43,7 @@ export const dangling: Rule = {
   },
 };
 
-function across(estate: Estate, asset: Asset, reference: Reference, { before }: Context): Report | undefined {
+function across(estate: Estate, asset: Asset, reference: Reference, { before, earlier }: Context): Report | undefined {
   const { kind, need, column, file } = reference;
   const targets = estate.candidates(asset, reference);
   const [target] = targets;
@@ -48,7 +51,7 @@ function across(estate: Estate, asset: Asset, reference: Reference, { before }: 
     if (targets.some((other) => other.declares !== 'all' || findColumn(other.columns, column))) return undefined;
     const advice = didYouMean(
       column,
-      target.columns.map(({ name }) => name),
+      target.columns.slice(0, MOST_SUGGESTIONS).map(({ name }) => name),
     );
     return {
       ...report(asset, reference, `${partWord(target)} ${column}, which ${titleOf(target)} does not declare.${advice}`),
@@ -58,7 +61,9 @@ function across(estate: Estate, asset: Asset, reference: Reference, { before }: 
   }
   if (file === undefined ? target || estate.catalog.unknownKinds.has(kind) : estate.fileOf(asset, reference))
     return undefined;
-  const lost = before && (before.candidates(asset, reference)[0] ?? before.fileOf(asset, reference));
+  const lost =
+    before &&
+    (before.candidates(asset, asItWas(asset, reference, earlier(asset)))[0] ?? before.fileOf(asset, reference));
   if (need !== 'required' && !lost) return undefined;
   if (!lost && !estate.catalog.kinds.has(kind) && kind !== asset.kind) return unseen(asset, reference);
   const was = typeof lost === 'object' ? lost : undefined;
@@ -68,6 +73,12 @@ function across(estate: Estate, asset: Asset, reference: Reference, { before }: 
     level: need === 'expected' ? 'warning' : undefined,
     follows: [...(reference.addresses ?? []), ...(file ? [address(kind, 'file', file)] : [])].map(vacated),
   };
+}
+
+/** An address may hold the asset's home, so after a move base knows the target by another. */
+function asItWas(asset: Asset, reference: Reference, was: Asset | undefined): Reference {
+  if (was?.home === asset.home) return reference;
+  return was?.references.find(({ kind, to }) => kind === reference.kind && to === reference.to) ?? reference;
 }
 
 function report(asset: Asset, reference: Reference, what?: string): Report {

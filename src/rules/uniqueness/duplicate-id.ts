@@ -1,7 +1,7 @@
 import type { Asset } from '../../catalog/asset.js';
 import { foldId, isBlank, type Reference } from '../../catalog/entry.js';
 import { addTo, groupBy } from '../../catalog/grouping.js';
-import { freshId, type Identified, identified, referencesTo, setId, workspacesOf } from '../ids.js';
+import { freshId, type Identified, identified, referencesTo, renameNote, setId, workspacesOf } from '../ids.js';
 import type { Context, Report, Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { capitalise, fullTitle, MANY, subjectOf } from '../wording.js';
@@ -69,7 +69,7 @@ function* reportCopies(sharers: readonly Holder[], context: Context): Generator<
         : 'If the two are ever in one workspace, give the copy an id of its own. Stages of one item may share it.',
       level: neighbour && id.weight !== 'churning' ? undefined : 'warning',
       fix: references && {
-        description: `Gave ${thing.kind} "${thing.name}" the new ${id.field} ${value}`,
+        description: `Gave ${thing.kind} "${thing.name}" the new ${id.field} ${value}${renameNote(id, value)}`,
         edits: setId(id, references, value),
         // The same item in another workspace is meant to keep its id.
         onRequest: !neighbour,
