@@ -1,0 +1,72 @@
+import type { Bound, Check } from '../../catalog/check.js';
+import type { Node } from '../../syntax/node.js';
+import { bound } from '../expectations.js';
+import { exclusive } from '../strictness.js';
+
+/** One of `rules[]`. An alert asks less when it fires on fewer events. */
+export function listedAlert(rule: Node): Check[] {
+  const id = rule.get('name').text();
+  if (!id) return [];
+  const condition = rule.get('condition');
+  const operator = condition.get('operator').text()?.toLowerCase() ?? '';
+  const field = condition.get('field').text() ?? '';
+  const actions = rule.get('actions');
+  const told = Number(actions.items().length > 0);
+  // A threshold on another field, or on another sum of it, cannot be compared with the old one.
+  const measure = [condition.get('aggregation').text(), field].filter(Boolean).join(' of ');
+  return [
+    {
+      kind: `alert ${measure}`,
+      title: `alert ${id}`,
+      id,
+      at: rule.get('name'),
+      columns: [],
+      variant: operator.replace(/(?<=^[gl]t)e$/, ''),
+      bounds: [
+        ...thresholds(condition, operator, measure),
+        { name: 'its actions', at: actions, stricter: 'higher', value: told, text: told ? 'some' : 'none' },
+      ],
+      enabled: enabledAt(rule.get('enabled')),
+    },
+  ];
+}
+
+function thresholds(condition: Node, operator: string, measure: string): Bound[] {
+  const threshold = condition.get('threshold');
+  if (operator === 'anomaly')
+    return [bound(`the z-score of ${measure}`, condition.get('z_score_threshold'), 'lower', 3)];
+  if (operator === 'between') {
+    const [low, high] = threshold.items().sort((a, b) => (a.number() ?? 0) - (b.number() ?? 0));
+    if (!low || !high) return [];
+    return [bound(`the low end of ${measure}`, low, 'lower'), bound(`the high end of ${measure}`, high, 'higher')];
+  }
+  if (!/^[gl]te?$/.test(operator)) return [];
+  const limit = operator.startsWith('g')
+    ? bound(`the upper limit of ${measure}`, threshold, 'lower')
+    : bound(`the lower limit of ${measure}`, threshold, 'higher');
+  // An alert that fires at the threshold itself shuts that value out.
+  return [operator.endsWith('e') ? exclusive(limit) : limit];
+}
+
+/** A file of `kind: AlertRule`: the rule itself, and each of its thresholds. */
+export function documentAlerts(root: Node): Check[] {
+  const evaluation = root.get('evaluation');
+  const enabled = enabledAt((root.get('metadata').has('enabled') ? root.get('metadata') : root).get('enabled'));
+  const limits = ['defaultFreshnessMinutes', 'gracePeriodMinutes', 'zScoreThreshold']
+    .filter((name) => evaluation.has(name))
+    .map((name) => bound(name, evaluation.get(name), 'lower'));
+  const metrics = [...evaluation.get('thresholds').items(), ...evaluation.get('metrics').items()].map((at): Check => {
+    const metric = at.either('metric', 'name').text();
+    const bounds = [
+      bound('lowerBound', at.get('lowerBound'), 'higher'),
+      bound('upperBound', at.get('upperBound'), 'lower'),
+      bound('percentageDropThreshold', at.get('percentageDropThreshold'), 'lower'),
+    ];
+    return { kind: `alert ${metric}`, title: `alert on ${metric}`, at, columns: [], bounds, enabled };
+  });
+  return [{ kind: 'alert', title: 'alert', at: evaluation, columns: [], bounds: limits, enabled }, ...metrics];
+}
+
+function enabledAt(node: Node): Check['enabled'] {
+  return node.exists ? { value: node.boolean(), at: node } : undefined;
+}

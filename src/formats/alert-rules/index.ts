@@ -1,0 +1,55 @@
+import { type Asset, asset } from '../../catalog/asset.js';
+import { address } from '../../catalog/entry.js';
+import { stemOf } from '../../snapshot/paths.js';
+import type { Node } from '../../syntax/node.js';
+import type { Source } from '../../syntax/source.js';
+import { eachFile, type Format } from '../format.js';
+import { isYaml, KindHeader } from '../headers.js';
+import { nearMisses } from '../problems.js';
+import { documentAlerts, listedAlert } from './alerts.js';
+
+/** Monitoring tools have a kind of this name too. */
+const HEADER = new KindHeader('AlertRule', (document) => document.get('evaluation').has('type'));
+
+/** Data Activator rules as CSA-in-a-Box writes them: a list under `rules`, or one `kind: AlertRule` to a file. */
+export const alertRules: Format = {
+  id: 'alert-rules',
+  kinds: ['alert rule'],
+  reach: 'estate',
+  mayHold: isYaml,
+  recognises: (source) => source.memo(holdsAlerts),
+  read: eachFile((source) => [readAlerts(source)]),
+};
+
+function holdsAlerts(source: Source): boolean {
+  const { text } = source;
+  if (text.includes('evaluation:') && source.memo(HEADER.isIn)) return true;
+  if (!/^rules:/m.test(text) || !['condition:', 'operator:', 'threshold:'].every((key) => text.includes(key)))
+    return false;
+  if (source.fault) return text.includes('actions:') && text.includes('field:') && !text.includes('{{');
+  return source.root.get('rules').items().some(isAlert);
+}
+
+function isAlert(rule: Node): boolean {
+  return rule.has('name') && ['field', 'operator', 'threshold'].every((key) => rule.get('condition').has(key));
+}
+
+function readAlerts({ root, path }: Source): Asset {
+  const rules = root.get('rules').items();
+  const title = root.at('metadata', 'name');
+  const listed = rules.flatMap(listedAlert);
+  return asset({
+    kind: 'alert file',
+    role: 'suite',
+    name: title.text() ?? stemOf(path),
+    at: title.exists ? title : root.get('rules'),
+    keys: [path],
+    likeness: [title.text() ?? listed.map(({ id }) => id).join(), listed[0]?.id, stemOf(path)],
+    addresses: [address('alert rule', 'file', path)],
+    entries: listed.map(({ id = '', at }) => ({ kind: 'alert rule', name: id, at, uniqueName: true })),
+    checks: root.has('evaluation') ? documentAlerts(root) : listed,
+    // It watches events, and stands for no table of any layer.
+    canCheck: [],
+    problems: rules.flatMap((rule) => nearMisses(rule, ['enabled', 'actions', 'condition'])),
+  });
+}

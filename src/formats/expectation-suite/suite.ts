@@ -1,0 +1,34 @@
+import { type Asset, asset, type Problem } from '../../catalog/asset.js';
+import type { Node } from '../../syntax/node.js';
+import { nearMisses } from '../problems.js';
+import { exactColumns, suiteCheck } from './expectation.js';
+
+export interface Expectation {
+  readonly type: string;
+  readonly at: Node;
+  readonly args: Node;
+}
+
+/** Ids are arbitrary and change with each save, so expectations pair by their type and columns. */
+export function suiteAsset(name: string, at: Node, expectations: readonly Expectation[], problems: Problem[]): Asset {
+  const list = expectations.map(({ type, args }) => exactColumns(type, args)).find(Boolean);
+  return asset({
+    kind: 'expectation suite',
+    role: 'suite',
+    name,
+    at,
+    keys: [`${name} ${at.file}`, name],
+    likeness: [
+      at.file,
+      expectations.length > 2 ? JSON.stringify(expectations.map(({ args }) => args.value)) : undefined,
+    ],
+    knownByName: true,
+    columns: (list?.items() ?? []).map((item) => ({ name: item.text() ?? '', at: item, marks: [] })),
+    declares: list ? 'all' : 'some',
+    checks: expectations.map((one) => suiteCheck(one.type, one.at, one.args)),
+    problems: [
+      ...problems,
+      ...expectations.flatMap(({ args }) => nearMisses(args, ['mostly', 'min_value', 'max_value', 'value_set'])),
+    ],
+  });
+}

@@ -1,0 +1,29 @@
+import type { Problem } from '../../catalog/asset.js';
+import type { Place } from '../../syntax/place.js';
+import type { Condition } from './conditions.js';
+
+/** A name. One that is not `known` is worked out when the code runs, and is given as it is written. */
+export interface Name {
+  readonly text: string;
+  readonly at: Place;
+  readonly known: boolean;
+}
+
+export interface Constraint {
+  readonly name: Name;
+  /** Undefined where it cannot be read. */
+  readonly condition: Condition | undefined;
+  readonly action: Name;
+}
+
+/** A view as SQL or PySpark defines it. */
+export interface Definition {
+  readonly name: Name;
+  readonly language: 'sql' | 'python';
+  readonly constraints: readonly Constraint[];
+  /** It may have more constraints than these. */
+  readonly partial: boolean;
+  /** What it selects, by which it is known under a new name. */
+  readonly body: string;
+  readonly problems: readonly Problem[];
+}

@@ -1,0 +1,74 @@
+import { type Asset, asset, type Problem } from '../../catalog/asset.js';
+import type { Bound, Check } from '../../catalog/check.js';
+import type { Constraint, Definition } from './definition.js';
+
+const ACTIONS = ['DROP', 'FAIL'];
+
+/** `functions` are those that the view's own notebook registers. */
+export function viewAsset(view: Definition, functions: ReadonlySet<string>): Asset {
+  const { name, constraints, body } = view;
+  const { file } = name.at;
+  const folded = name.text.toLowerCase();
+  const named = constraints.filter((constraint) => constraint.name.known);
+  const signature = named.map((constraint) => constraint.name.text.toLowerCase()).sort();
+  return asset({
+    kind: 'lake view',
+    role: 'view',
+    name: name.text,
+    at: name.at,
+    keys: [`${folded} ${file} ${body}`, `${folded} ${file}`, name.known ? folded : undefined],
+    // A name that is not known pairs with no known one, since the two may well be the same.
+    likeness: name.known
+      ? [body ? `${file} ${body}` : undefined, signature.length > 0 ? `${file} ${signature}` : undefined]
+      : [],
+    knownByName: name.known,
+    entries: named.map(({ name: { text, at } }) => ({ kind: 'constraint', name: text, at, uniqueName: true })),
+    checks: constraints.flatMap(checksOf),
+    hidesChecks: view.partial || constraints.some(({ condition }) => !condition || condition.partial),
+    // A constraint sees one row at a time.
+    canCheck: ['completeness', 'validity', 'business'],
+    problems: [
+      ...view.problems,
+      ...constraints.flatMap(actionProblems),
+      ...(view.language === 'sql' ? constraints.flatMap((constraint) => functionProblems(constraint, functions)) : []),
+    ],
+  });
+}
+
+function checksOf({ name, condition, action }: Constraint): Check[] {
+  const text = action.text.toUpperCase();
+  const value = action.known && ACTIONS.includes(text) ? ACTIONS.indexOf(text) : undefined;
+  const onMismatch: Bound = { name: 'its action', stricter: 'higher', at: action.at, text, value };
+  return (condition?.demands ?? [{ kind: 'expression', columns: [], bounds: [] }]).map((demand) => ({
+    ...demand,
+    title: `constraint ${name.text}`,
+    id: name.text.toLowerCase(),
+    at: name.at,
+    bounds: [...demand.bounds, onMismatch],
+  }));
+}
+
+function actionProblems({ name, action }: Constraint): Problem[] {
+  if (!action.known || ACTIONS.includes(action.text.toUpperCase())) return [];
+  return [
+    {
+      kind: 'invalid',
+      at: action.at,
+      message: `The action of constraint ${name.text} is "${action.text}", but must be DROP or FAIL.`,
+      help: 'Use DROP to leave bad rows out, or FAIL to stop the refresh.',
+      signature: `action ${name.text.toLowerCase()}`,
+    },
+  ];
+}
+
+function functionProblems({ name, condition }: Constraint, functions: ReadonlySet<string>): Problem[] {
+  return [...new Set(condition?.calls)]
+    .filter((call) => functions.has(call))
+    .map((call) => ({
+      kind: 'unsupported',
+      at: name.at,
+      message: `Constraint ${name.text} calls ${call}, which this notebook registers. A lineage refresh of a SQL view does not run the notebook, so it will not find the function.`,
+      help: 'Use built-in functions, or define the view in PySpark with @fmlv.',
+      signature: `function ${call}`,
+    }));
+}

@@ -1,0 +1,60 @@
+import { type Asset, asset } from '../../catalog/asset.js';
+import { stemOf } from '../../snapshot/paths.js';
+import type { Source } from '../../syntax/source.js';
+import { eachFile, type Format } from '../format.js';
+import { isJson } from '../headers.js';
+import { schemaProblems } from '../problems.js';
+import { readColumns } from './columns.js';
+import { indexFaults } from './faults.js';
+import { fieldsOf, literal } from './field.js';
+import { readProtections } from './protections.js';
+import { readWiring } from './wiring.js';
+
+/** A comment, a trailing comma or a bare token: the file is a template, or meant for a lenient reader. */
+const NOT_PLAIN_JSON = /^[ \t]*\/[/*]|[,"e][ \t]\/\/|,\s*[\]}]|":\s*(\{\{|[$<%_#@A-Z])/m;
+const SETTINGS = /"(key|searchable|retrievable|filterable)"\s*:/;
+
+/** Azure AI Search index definitions, in the JSON of its REST API. */
+export const searchIndex: Format = {
+  id: 'search-index',
+  kinds: [],
+  reach: 'file',
+  boundAs: 'index',
+  mayHold: isJson,
+  recognises: (source) => source.memo(isIndex),
+  read: eachFile((source) => [readIndex(source)]),
+};
+
+function isIndex(source: Source): boolean {
+  const { text } = source;
+  if (!text.includes('Edm.') || !text.includes('"fields"') || !SETTINGS.test(text)) return false;
+  if (source.fault) return /^\s*(\{|<{7})/.test(text) && !NOT_PLAIN_JSON.test(text);
+  const fields = source.root.get('fields').items();
+  // With neither a name nor a key, it is a list of fields that a script puts into an index.
+  return (
+    (source.root.has('name') || fields.some((field) => field.get('key').boolean())) &&
+    fields.some((field) => /^(Collection\()?Edm\./.test(field.get('type').text() ?? ''))
+  );
+}
+
+function readIndex({ root, path }: Source): Asset {
+  const fields = fieldsOf(root);
+  const name = literal(root.get('name'));
+  const columns = readColumns(fields, root);
+  const shapeFaults = schemaProblems('search-index', root, ['fields', 'name']);
+  return asset({
+    kind: 'search index',
+    role: 'index',
+    name: name ?? stemOf(path),
+    at: root.either('name', 'fields'),
+    keys: [path],
+    // Samples and environments share names, so a name alone does not show that a file has moved.
+    likeness: [`${name} ${columns.map((column) => column.name)}`, name && `${name} ${stemOf(path)}`],
+    knownByName: name !== undefined,
+    columns,
+    declares: 'all',
+    ...readWiring(root, fields),
+    protections: readProtections(root, fields),
+    problems: shapeFaults.some(({ hides }) => hides) ? shapeFaults : [...shapeFaults, ...indexFaults(root, fields)],
+  });
+}

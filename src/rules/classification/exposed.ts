@@ -1,0 +1,58 @@
+import { type Asset, titleOf } from '../../catalog/asset.js';
+import { groupBy } from '../../catalog/grouping.js';
+import { isSensitive, showLabels } from '../../catalog/labels.js';
+import type { Context, Report, Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise, columnTitle, MANY, subjectOf } from '../wording.js';
+
+export const exposed: Rule = {
+  id: 'classification/exposed',
+  level: 'error',
+  summary:
+    'A search index with no security filter returns a field that is labelled sensitive in a dataset bound to the index.',
+  why: 'Anyone who may query the index can read the field, whatever access they have to its source.',
+  help: 'Set "retrievable" to false, or add a filterable field such as allowed_groups and filter every query on it.',
+  absence: true,
+  *estate({ assets, bindings }, context) {
+    for (const index of assets.filter(({ role }) => role === 'index')) {
+      if (index.protections.some(({ soft, open }) => !soft && !open)) continue;
+      const groups = bindings.groups.filter((group) => group.includes(index));
+      yield* exposures(index, [...new Set([...bindings.boundTo(index), ...groups.flat()])], context);
+    }
+  },
+};
+
+function* exposures(index: Asset, sources: readonly Asset[], { vocabulary }: Context): Generator<Report> {
+  const labelled = groupBy(
+    sources.flatMap((dataset) =>
+      dataset.columns.map((column) => ({ dataset, column, labels: vocabulary.read(column.marks) })),
+    ),
+    ({ column, labels }) => (isSensitive(labels) ? plain(column.name) : undefined),
+  );
+  for (const { column: name, open, at } of index.protections) {
+    const [source] = (name !== undefined && open && labelled.get(plain(name))) || [];
+    if (name === undefined || !source) continue;
+    const { dataset, column, labels } = source;
+    yield {
+      asset: index,
+      subject: subjectOf(index, { name }),
+      stake: [plain(name)],
+      at,
+      related: column.marks.map((mark) => mark.at),
+      message: `${capitalise(columnTitle(index, { name }))} is retrievable with no security filter, but ${titleOf(dataset)} labels it ${showLabels(labels)}.`,
+      causes: [topic(index, 'exposed', name)],
+      follows: [topic(index, 'exposed')],
+      group: {
+        item: name,
+        from: MANY,
+        message: (count, list) =>
+          `${capitalise(titleOf(index))} returns ${count} sensitive fields with no security filter: ${list}.`,
+      },
+    };
+  }
+}
+
+/** An index often has `emailAddress` for the column `email_address`, and `a/b` for `a.b`. */
+function plain(name: string): string {
+  return name.toLowerCase().replace(/["`_./]/g, '');
+}

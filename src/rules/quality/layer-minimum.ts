@@ -1,0 +1,92 @@
+import { type Asset, type Role, titleOf } from '../../catalog/asset.js';
+import { isActive, type Purpose } from '../../catalog/check.js';
+import type { Rule } from '../rule.js';
+import { topic } from '../topic.js';
+import { capitalise } from '../wording.js';
+import { type Layer, layerOf } from './layers.js';
+import { purposeOf } from './purpose.js';
+
+/** Each need, and the purposes of which any meets it. */
+const NEEDS: Readonly<Record<Layer, readonly (readonly [string, ...Purpose[]])[]>> = {
+  bronze: [
+    ['missing values', 'completeness'],
+    ['its columns', 'schema'],
+    ['freshness', 'freshness'],
+    ['its row count', 'volume'],
+  ],
+  silver: [
+    ['uniqueness', 'uniqueness'],
+    ['missing values', 'completeness'],
+    ['valid values', 'validity', 'business'],
+  ],
+  gold: [['a business rule', 'validity', 'business']],
+};
+
+/** Of several bound datasets, the first of these answers for all. */
+const ROLES: readonly (Role | undefined)[] = ['model', 'contract', 'suite'];
+
+export const layerMinimum: Rule = {
+  id: 'quality/layer-minimum',
+  level: 'off',
+  summary:
+    'A bronze, silver or gold dataset lacks the kinds of check that its layer calls for. Bronze: missing values, columns, freshness and row count. Silver: uniqueness, missing values and valid values. Gold: a business rule.',
+  why: 'Each layer is trusted to have caught its own kind of fault, so the next one does not look for it.',
+  help: 'Add the check, here or in a suite or contract that is bound to this dataset.',
+  absence: true,
+  *estate({ assets, bindings }) {
+    for (const asset of assets.filter(isJudged)) {
+      const layer = layerOf(asset);
+      if (!layer) continue;
+      // A view's constraints are its own: it is read only when its file changes.
+      const bound = asset.role === 'view' ? [] : bindings.boundTo(asset).filter(({ role }) => role !== 'view');
+      if (bound.some((other) => answersFor(other, asset))) continue;
+      const together = [asset, ...bound, ...bound.flatMap((other) => lenders(other, asset))];
+      if (together.some(({ hidesChecks, partial }) => hidesChecks || partial)) continue;
+      const met = new Set(together.flatMap(purposesMet));
+      for (const [need, ...purposes] of NEEDS[layer]) {
+        if (purposes.some((purpose) => met.has(purpose))) continue;
+        if (!purposes.some((purpose) => asset.canCheck?.includes(purpose) ?? true)) continue;
+        const start = `${capitalise(titleOf(asset))} is in the ${layer} layer, but has no check of`;
+        yield {
+          asset,
+          subject: asset.name,
+          stake: [layer, need],
+          at: asset.at,
+          related: together.flatMap(({ at, code }) => (code ? [code.at, at] : at)),
+          message: `${start} ${need}.`,
+          follows: need === 'uniqueness' ? [topic(asset, 'unique')] : [],
+          group: { item: need, message: (_, list) => `${start} ${list}.` },
+        };
+      }
+    }
+
+    /** A suite that is bound to another suite lends its checks through it. */
+    function lenders(other: Asset, asset: Asset): Asset[] {
+      return other.role === 'suite' ? bindings.boundTo(other, 'suite').filter((one) => one !== asset) : [];
+    }
+  },
+};
+
+function isJudged({ role, enabled, code }: Asset): boolean {
+  return (role === 'view' || ROLES.includes(role)) && enabled?.value !== false && code !== null;
+}
+
+/** Of two suites, one that can check everything answers for one that cannot. */
+function answersFor(other: Asset, asset: Asset): boolean {
+  if (!isJudged(other) || !layerOf(other)) return false;
+  const order = ROLES.indexOf(other.role) - ROLES.indexOf(asset.role);
+  return order < 0 || (order === 0 && asset.canCheck !== undefined && other.canCheck === undefined);
+}
+
+function purposesMet({ checks, slas, columns, declares, key, role }: Asset): Purpose[] {
+  // What an ontology or a semantic model says of its data, nothing tests.
+  if (role !== 'view' && !ROLES.includes(role)) return [];
+  const stated: [Purpose, unknown][] = [
+    ['schema', declares === 'all' && columns.length > 0],
+    ['freshness', slas.some(({ name }) => name === 'freshness')],
+    ['uniqueness', key?.value.length],
+    ['completeness', columns.some(({ nullable }) => nullable?.value === false)],
+    ['validity', columns.some(({ values }) => values?.value)],
+  ];
+  return [...checks.filter(isActive).map(purposeOf), ...stated.flatMap(([purpose, holds]) => (holds ? purpose : []))];
+}
