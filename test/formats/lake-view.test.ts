@@ -199,6 +199,12 @@ describe('faults', () => {
     ]);
   });
 
+  it('finds no fault in a template', async () => {
+    const branches = '{% if a %} CONSTRAINT c CHECK (x > 1) {% else %} CONSTRAINT c CHECK ({{ rule }}) {% endif %}';
+    const { files, findings } = await auditFiles({ 'v.sql': view(branches, '{{ schema }}.tides') });
+    expect([files.length, findings]).toEqual([1, []]);
+  });
+
   it('leaves look-alikes alone', async () => {
     const { files } = await auditFiles({
       'new.sql': '-- CREATE MATERIALIZED LAKE VIEW <name> AS select_statement\n',

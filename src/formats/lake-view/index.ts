@@ -29,7 +29,7 @@ function holdsViews(source: Source): boolean {
 function readViews(source: Source): Asset[] {
   const functions = new Set<string>();
   // In a plain module that runs no SQL, a statement in a string is a template or a test's data.
-  const runsSql = /\bsql\s*\(/.test(source.text);
+  const runsSql = /(notebook-content\.py|\.ipynb)$/i.test(source.path) || /\bsql\s*\(/.test(source.text);
   const views = cellsOf(source).flatMap((cell) => {
     if (cell.language === 'sql') return sqlViews(cell, false);
     const tokens = pythonTokens(cell.text);

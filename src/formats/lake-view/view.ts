@@ -22,7 +22,8 @@ export function viewAsset(view: Definition, functions: ReadonlySet<string>): Ass
       ? [body ? `${file} ${body}` : undefined, signature.length > 0 ? `${file} ${signature}` : undefined]
       : [],
     knownByName: name.known,
-    entries: named.map(({ name: { text, at } }) => ({ kind: 'constraint', name: text, at, uniqueName: true })),
+    // In a template, two of one name may be in branches that exclude each other.
+    entries: named.map(({ name: { text, at } }) => ({ kind: 'constraint', name: text, at, uniqueName: !view.partial })),
     checks: constraints.flatMap(checksOf),
     hidesChecks: view.partial || constraints.some(({ condition }) => !condition || condition.partial),
     // A constraint sees one row at a time.
