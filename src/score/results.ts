@@ -27,11 +27,19 @@ export function readValidations(source: Source): Validation[] {
       result.at('meta', 'expectation_suite_name').text() ??
       source.path,
     file: source.path,
-    outcomes: result.either('results', 'expectations').items().flatMap(readOutcome),
+    outcomes: (isBare(result) ? result.oneOrMany() : result.either('results', 'expectations').items()).flatMap(
+      readOutcome,
+    ),
   }));
 }
 
+/** The results of single expectations, with no suite round them. */
+function isBare(node: Node): boolean {
+  return node.oneOrMany()[0]?.has('expectation_config') === true;
+}
+
 function resultsIn(node: Node): Node[] {
+  if (isBare(node)) return [node];
   if (node.isList) return node.items().flatMap(resultsIn);
   if (node.has('run_results')) return node.get('run_results').members().flatMap(resultsIn);
   const inner = node.either('validation_result', 'validation_results');

@@ -50,6 +50,10 @@ describe('the score', () => {
     ]);
   });
 
+  it('takes the results of single expectations as one run', () => {
+    expect(scored([filled(10), filled(20)]).suites).toMatchObject([{ score: 0.85 }]);
+  });
+
   it('reads checkpoints of 0.x and 1.x', () => {
     const described = { success: false, expectation_type: 'expect_column_values_to_not_be_null', kwargs: {} };
     const { suites, passed } = scored([

@@ -12,6 +12,7 @@ import { nearMisses } from '../problems.js';
 import { SECTIONS } from './table-checks.js';
 
 const KIND = 'rule set for';
+const LAYERED = /^(brz|slv|gld|bronze|silver|gold|stg|int|dim|fact|fct)_/;
 const TOP_KEY = /^(rules|great_expectations):/m;
 const MENTION = /max_loaded_at_age|min_rows|required_columns|referential_integrity|uniqueness:|expression:|expect_/;
 
@@ -54,7 +55,6 @@ function readTables(rules: Node): Asset[] {
   const sets = [...tables].map(([folded, own]) => {
     const at = own[0]?.table as Node;
     const checks = own.flatMap((rule) => rule.checks);
-    const model = folded.split('.').at(-1) as string;
     return asset({
       kind: KIND,
       role: 'suite',
@@ -63,13 +63,20 @@ function readTables(rules: Node): Asset[] {
       keys: [`${folded} ${at.file}`, folded],
       likeness: [`${at.file} ${checks.map(({ kind, columns }) => `${kind} ${columns}`)}`],
       addresses: [address(KIND, at.file, plainName(folded))],
-      references: [binding('dbt model', model, at, address('dbt model', model))],
+      references: dbtBindings(folded, at),
       checks,
       canCheck: ['freshness', 'volume', 'schema', 'uniqueness', 'validity', 'business'],
       parent,
     });
   });
   return [parent, ...sets];
+}
+
+/** dbt does not say here which schema a model is built in, so `bronze.orders` need not be the model `orders`. */
+function dbtBindings(name: string, at: Node): Reference[] {
+  const [table = '', schema] = name.split('.').reverse();
+  const sure = schema === undefined || LAYERED.test(table);
+  return sure ? [binding('dbt model', table, at, address('dbt model', table))] : [];
 }
 
 function suitesIn(root: Node): Node[] {
