@@ -1,5 +1,5 @@
 import type { Place } from '../syntax/place.js';
-import type { Bound, Check } from './check.js';
+import type { Bound, Check, Purpose } from './check.js';
 import type { Column } from './column.js';
 import type { Entry, Identifier, Reference, Trait } from './entry.js';
 import type { Mark } from './labels.js';
@@ -13,7 +13,7 @@ export type Commitment = 'none' | 'internal' | 'public';
 
 /** A fault that only the format's reader can see. */
 export interface Problem {
-  readonly kind: 'invalid' | 'suspect-key' | 'inconsistent';
+  readonly kind: 'invalid' | 'suspect-key' | 'inconsistent' | 'unsupported';
   readonly at: Place;
   readonly message: string;
   readonly help: string;
@@ -39,6 +39,8 @@ export interface Protection {
   readonly at: Place;
   /** It is still written, but lets everything through. */
   readonly open?: boolean;
+  /** Completes "The hidden field X ..." once it is open. Default: `now lets everything through`. */
+  readonly opened?: string;
   /** It goes when this column goes. */
   readonly column?: string;
   /** It is no longer needed once all of these are gone, wherever they move and whatever they come to be called. */
@@ -132,6 +134,10 @@ export interface Asset {
   readonly code?: Code | null;
   readonly links: readonly Link[];
   readonly checks: readonly Check[];
+  /** It may have more checks than could be read, so none is called lost or missing. */
+  readonly hidesChecks?: boolean;
+  /** What its format can check, where that is not everything. */
+  readonly canCheck?: readonly Purpose[];
   readonly slas: readonly Bound[];
   readonly marks: readonly Mark[];
   /** Where a label for the whole dataset belongs. Absent if the format has no place for one. */

@@ -6,11 +6,16 @@ import type { Valued } from './valued.js';
 export interface Bound extends Valued<number | undefined> {
   readonly name: string;
   readonly stricter: 'higher' | 'lower';
+  /** What it limits, where one check may come to limit something else. */
+  readonly of?: string;
   /** It must lie between 0 and 1. */
   readonly ratio?: boolean;
   /** As it is written, for messages. */
   readonly text?: string;
 }
+
+/** What a check is for. */
+export type Purpose = 'completeness' | 'schema' | 'freshness' | 'volume' | 'uniqueness' | 'validity' | 'business';
 
 /** A test, expectation, constraint, freshness or alert rule. */
 export interface Check {
@@ -29,6 +34,10 @@ export interface Check {
   readonly bounds: readonly Bound[];
   /** The values that it allows. */
   readonly values?: Valued<readonly string[]>;
+  /** The values or columns that it insists on or forbids, so that fewer ask less. */
+  readonly demands?: Valued<readonly string[]>;
+  /** The conditions of which a row must meet one, so that more ask less. */
+  readonly alternatives?: Valued<readonly string[]>;
   /** A condition that leaves rows unchecked. */
   readonly filter?: Valued<string>;
   /** Undefined where it cannot be told. */

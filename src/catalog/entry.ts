@@ -59,6 +59,8 @@ export interface Trait extends Valued<string> {
   readonly kind: 'variable' | 'metadata' | 'counter' | 'structure';
   /** Its tool changes it anyway. */
   readonly churning?: boolean;
+  /** A change to this value costs nothing, though one away from it does. */
+  readonly harmless?: boolean;
 }
 
 /** In place of a signature: pair the entry by the entries that refer to it. */

@@ -10,6 +10,7 @@ import { fixCommand } from './commands/fix.js';
 import { policyCommand } from './commands/policy.js';
 import { rolloutCommand } from './commands/rollout.js';
 import { rulesCommand } from './commands/rules.js';
+import { scoreCommand } from './commands/score.js';
 import { serveCommand } from './commands/serve.js';
 import { setupCommand } from './commands/setup.js';
 import { examples } from './options.js';
@@ -23,6 +24,7 @@ const COMMANDS = [
   policyCommand,
   backtestCommand,
   rolloutCommand,
+  scoreCommand,
   setupCommand,
   serveCommand,
 ];

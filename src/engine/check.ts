@@ -31,8 +31,7 @@ export async function evaluateChange(request: CheckRequest): Promise<Evaluation>
   const passes = passesOf(governance);
   const candidates = passes.length > 0 ? changedPaths(request.base, request.head).filter(mayBeGoverned) : [];
   const refused = refuseIfTooMany(candidates);
-  const bound = effective.bindings.flatMap((binding) => Object.values(binding));
-  const comparison = await Comparison.open(request, refused ? [] : candidates, cache, bound);
+  const comparison = await Comparison.open(request, refused ? [] : candidates, cache, effective.bindings);
   const compared = await (request.exhaustive
     ? comparison.read('everything')
     : comparison.readAffected(passes.map(({ policy }) => policy.vocabulary)));

@@ -1,4 +1,5 @@
 import type { Asset } from '../catalog/asset.js';
+import type { Binding } from '../catalog/bindings.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { isSensitive } from '../catalog/labels.js';
 import type { Pairing } from '../catalog/pair.js';
@@ -15,27 +16,22 @@ export interface Compared extends Sides<Catalog> {
 
 /** Two snapshots, read and paired no more widely than a question needs. */
 export class Comparison {
-  private constructor(
-    readonly reader: ChangeReader,
-    private readonly names: readonly string[],
-  ) {}
+  private constructor(readonly reader: ChangeReader) {}
 
-  /** `names` are the datasets that the policy binds. */
   static async open(
     snapshots: Sides<Snapshot>,
     changed: readonly string[],
     cache: SourceCache,
-    names: readonly string[],
+    bindings: readonly Binding[],
   ): Promise<Comparison> {
     const head = new Tree(snapshots.head, cache);
     return new Comparison(
-      await ChangeReader.open({ base: new Tree(snapshots.base, cache, head), head }, changed),
-      names,
+      await ChangeReader.open({ base: new Tree(snapshots.base, cache, head), head }, changed, bindings),
     );
   }
 
   async read(breadth: Breadth): Promise<Compared> {
-    const catalogs = await this.reader.read(breadth, this.names);
+    const catalogs = await this.reader.read(breadth);
     return { ...catalogs, pairing: pairAssets(catalogs.base.assets, catalogs.head.assets) };
   }
 

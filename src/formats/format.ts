@@ -1,4 +1,4 @@
-import type { Asset } from '../catalog/asset.js';
+import type { Asset, Role } from '../catalog/asset.js';
 import type { Source } from '../syntax/source.js';
 import type { Tree } from '../syntax/tree.js';
 
@@ -12,12 +12,14 @@ export interface Format {
    * nothing, the other files of this format, or those of every format whose reach is `estate`.
    */
   readonly reach: 'file' | 'format' | 'estate';
+  /** Where the policy binds a dataset of this role, its reach is `estate`. Elsewhere nobody pays for finding its files. */
+  readonly boundAs?: Role;
   /** Its files belong to it by where they lie. Otherwise a file stays governed though a change strips its header. */
   readonly byPlace?: boolean;
 
   /** By path alone, so that a change to other files costs nothing. */
   mayHold(path: string): boolean;
-  /** Whether an unchanged file is worth reading when only another format has changed. Default: `mayHold`. */
+  /** Whether an unchanged file is worth reading, going by its path. Default: `mayHold`. */
   seeks?(path: string): boolean;
   /** Whether a file decides which others belong to the format. These are loaded before `recognises` is asked. */
   isManifest?(path: string, tree: Tree): boolean;

@@ -1,3 +1,4 @@
+import type { Binding } from '../catalog/bindings.js';
 import type { Catalog, CatalogFile } from '../catalog/catalog.js';
 import type { Tree } from '../syntax/tree.js';
 import { isForeign } from './foreign.js';
@@ -20,15 +21,20 @@ export class ChangeReader {
   private constructor(
     private readonly sides: Sides<Side>,
     private readonly changed: readonly string[],
+    private readonly bindings: readonly Binding[],
     /** The governed files that the change touches: as head has them, or as base had them if they are gone. */
     readonly touched: readonly CatalogFile[],
   ) {}
 
   /** `changed` holds the changed paths that may be governed. */
-  static async open(trees: Sides<Tree>, changed: readonly string[]): Promise<ChangeReader> {
+  static async open(
+    trees: Sides<Tree>,
+    changed: readonly string[],
+    bindings: readonly Binding[],
+  ): Promise<ChangeReader> {
     const sides = { base: new Side(trees.base), head: new Side(trees.head) };
     await loadWithManifests(trees, changed);
-    return new ChangeReader(sides, changed, settleTouched(sides, changed));
+    return new ChangeReader(sides, changed, bindings, settleTouched(sides, changed));
   }
 
   /** Whether a wider breadth would read more. */
@@ -36,16 +42,21 @@ export class ChangeReader {
     return this.reached(new Set(this.touched.map(({ format }) => format))).some((format) => format.narrow);
   }
 
-  /** `names` are datasets that the policy binds. */
-  async read(breadth: Breadth, names: readonly string[]): Promise<Sides<Catalog>> {
+  async read(breadth: Breadth): Promise<Sides<Catalog>> {
     const { base, head } = this.sides;
     const trees = { base: base.tree, head: head.tree };
     const touched = new Set(this.touched.map(({ format }) => format));
     const formats = breadth === 'everything' ? FORMATS : this.reached(touched);
     const narrowed = breadth === 'everything' ? [] : formats.filter((format) => format.narrow);
     const whole = formats.filter((format) => !narrowed.includes(format));
+    // A changed file that its format would not have sought shows that others may lie in such places too.
+    const unsought = new Set(
+      this.touched
+        .filter(({ source, format }) => FORMATS.find(({ id }) => id === format)?.seeks?.(source.path) === false)
+        .map(({ format }) => format),
+    );
     const seeks = (format: Format, path: string): boolean =>
-      format.mayHold(path) && (touched.has(format.id) || (format.seeks?.(path) ?? true));
+      format.mayHold(path) && (unsought.has(format.id) || (format.seeks?.(path) ?? true));
     const sought =
       whole.length === 0
         ? []
@@ -62,7 +73,7 @@ export class ChangeReader {
       const selection = await format.narrow?.({
         trees: [head.tree, base.tree],
         changed: this.changed,
-        names: this.wanted(format, paths, names),
+        names: this.wanted(format, paths),
         dependents: breadth as Interest['dependents'],
       });
       for (const path of selection?.paths ?? []) paths.push(path);
@@ -73,18 +84,20 @@ export class ChangeReader {
   }
 
   private reached(touched: ReadonlySet<string>): Format[] {
+    const reachesEstate = ({ reach, boundAs }: Format): boolean =>
+      reach === 'estate' || (boundAs !== undefined && this.bindings.some((binding) => boundAs in binding));
     // A deleted file of any format may be what an ontology names as a target.
     const estate =
-      FORMATS.some((format) => format.reach === 'estate' && touched.has(format.id)) ||
+      FORMATS.some((format) => reachesEstate(format) && touched.has(format.id)) ||
       this.changed.some((path) => !this.sides.head.tree.has(path));
     return FORMATS.filter((format) =>
-      format.reach === 'estate' ? estate : format.reach === 'format' && touched.has(format.id),
+      reachesEstate(format) ? estate : format.reach === 'format' && touched.has(format.id),
     );
   }
 
   /** The names by which the other formats refer to this one's assets. */
-  private wanted(format: Format, paths: readonly string[], bound: readonly string[]): Set<string> {
-    const names = [...bound];
+  private wanted(format: Format, paths: readonly string[]): Set<string> {
+    const names = this.bindings.flatMap((binding) => Object.values(binding));
     for (const side of [this.sides.base, this.sides.head]) {
       for (const asset of side.catalog(paths.filter((path) => side.formatOf(path) !== format)).assets) {
         for (const { kind, to } of asset.references) if (format.kinds.includes(kind)) names.push(to);

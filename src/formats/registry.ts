@@ -1,16 +1,21 @@
+import { alertRules } from './alert-rules/index.js';
 import { dataFactory } from './data-factory/index.js';
 import { dataProductContract } from './data-product-contract/index.js';
 import { dbt } from './dbt/index.js';
+import { expectationSuite } from './expectation-suite/index.js';
 import { fabricItem } from './fabric-item/index.js';
 import { fabricOntology } from './fabric-ontology/index.js';
 import type { Format } from './format.js';
 import { grafana } from './grafana/index.js';
+import { lakeView } from './lake-view/index.js';
 import { odcs } from './odcs/index.js';
 import { ontology } from './ontology/index.js';
 import { osdkOntology } from './osdk-ontology/index.js';
 import { glossary } from './purview-glossary/index.js';
 import { ruleSet } from './purview-rules/index.js';
+import { qualityRules } from './quality-rules/index.js';
 import { realTimeDashboard } from './real-time-dashboard/index.js';
+import { searchIndex } from './search-index/index.js';
 import { semanticModel } from './semantic-model/index.js';
 import { tmdl } from './tmdl/index.js';
 
@@ -30,4 +35,9 @@ export const FORMATS: readonly Format[] = [
   osdkOntology,
   dataFactory,
   grafana,
+  lakeView,
+  expectationSuite,
+  qualityRules,
+  alertRules,
+  searchIndex,
 ];

@@ -1,3 +1,4 @@
+import { exposed } from './classification/exposed.js';
 import { labelLowered } from './classification/lowered.js';
 import { mismatch } from './classification/mismatch.js';
 import { notPropagated } from './classification/not-propagated.js';
@@ -13,6 +14,7 @@ import { linkMissing } from './contract/link-missing.js';
 import { contractMissing } from './contract/missing.js';
 import { nullabilityLoosened } from './contract/nullability-loosened.js';
 import { propertyMissing } from './contract/property-missing.js';
+import { rebuildRequired } from './contract/rebuild-required.js';
 import { removed } from './contract/removed.js';
 import { slaWeakened } from './contract/sla-weakened.js';
 import { typeChanged } from './contract/type-changed.js';
@@ -31,7 +33,10 @@ import { waiverExpired } from './policy/waiver-expired.js';
 import { waiverUnused } from './policy/waiver-unused.js';
 import { policyWeakened } from './policy/weakened.js';
 import { checkRemoved } from './quality/check-removed.js';
+import { checkUnsupported } from './quality/check-unsupported.js';
 import { checkWeakened } from './quality/check-weakened.js';
+import { columnUnknown } from './quality/column-unknown.js';
+import { layerMinimum } from './quality/layer-minimum.js';
 import { cycle } from './reference/cycle.js';
 import { dangling } from './reference/dangling.js';
 import { parameterHidden } from './reference/parameter-hidden.js';
@@ -81,11 +86,13 @@ export const RULES: readonly Rule[] = [
   contractMissing,
   nullabilityLoosened,
   propertyMissing,
+  rebuildRequired,
   removed,
   slaWeakened,
   typeChanged,
   valuesChanged,
   version,
+  exposed,
   labelLowered,
   mismatch,
   notPropagated,
@@ -94,7 +101,10 @@ export const RULES: readonly Rule[] = [
   unknownLabel,
   unlabelled,
   checkRemoved,
+  checkUnsupported,
   checkWeakened,
+  columnUnknown,
+  layerMinimum,
   policyInvalid,
   waiverExpired,
   waiverUnused,

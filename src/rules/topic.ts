@@ -13,6 +13,7 @@ export type Aspect =
   | 'label'
   | 'constraint'
   | 'promise'
+  | 'exposed'
   | 'gone'
   | 'hidden';
 

@@ -41,7 +41,7 @@ export const protectionRemoved: Rule = {
         asset,
         before,
         (after ?? survivor ?? holder ?? asset).at,
-        after ? 'now lets everything through' : 'was removed',
+        after ? (after.opened ?? 'now lets everything through') : 'was removed',
       );
     }
   },
@@ -88,7 +88,8 @@ function report(asset: Asset, { kind, name, soft, at: was }: Protection, at: Pla
     related: [was],
     message: `The ${kind} ${kind === 'masking' ? 'of ' : ''}${name} in ${titleOf(asset)} ${what}.`,
     level: soft ? 'warning' : undefined,
-    follows: [topic(asset, 'gone')],
+    causes: soft ? [] : [topic(asset, 'exposed')],
+    follows: [topic(asset, 'gone'), ...(soft ? [topic(asset, 'exposed', name)] : [])],
     group: {
       item: `${kind} ${name}`,
       from: MANY,

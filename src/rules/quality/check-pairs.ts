@@ -81,6 +81,11 @@ function judge(pair: AssetPair, { pairing }: ChangeContext): Fate {
     if (equal) kept.add(equal);
     else unmet.push([check, heirs]);
   }
+  const variants = new Set(base.checks.map(({ id, variant }) => `${id} ${variant}`));
+  // One named check may be read as several parts, and a part that is new may stand for any that are gone.
+  const rewritten = new Set(
+    live.filter(({ id, variant }) => id && !variants.has(`${id} ${variant}`)).map(({ id }) => id),
+  );
   for (const [check, heirs] of unmet) {
     const free = heirs.filter((other) => !kept.has(other));
     // A check whose pattern or expression was rewritten may ask more or less. That is unknown.
@@ -95,7 +100,7 @@ function judge(pair: AssetPair, { pairing }: ChangeContext): Fate {
       kept.add(rekeyed);
       if (check.columns.every((name) => rekeyed.columns.map(foldName).includes(carried(name))))
         fate.weakened.push({ base: check, head: rekeyed });
-    } else if (!gone) fate.lost.push(check);
+    } else if (!gone && !head.hidesChecks && (check.constraint || !rewritten.has(check.id))) fate.lost.push(check);
   }
   return fate;
 }

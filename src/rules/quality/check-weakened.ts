@@ -1,4 +1,5 @@
 import { titleOf } from '../../catalog/asset.js';
+import { groupBy } from '../../catalog/grouping.js';
 import { placeKey } from '../../syntax/place.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
@@ -16,7 +17,13 @@ export const checkWeakened: Rule = {
   absence: true,
   *change(pair, context) {
     const { base, head: asset } = pair;
-    for (const checks of weakenedChecks(pair, context)) {
+    // The parts of one named check, weakened by one edit, are one finding.
+    const edits = groupBy(weakenedChecks(pair, context), (checks) =>
+      checks.head.id ? JSON.stringify([checks.head.id, weakenings(checks).map(({ text }) => text)]) : checks,
+    );
+    for (const [checks, sibling] of edits.values()) {
+      if (!checks) continue;
+      const title = sibling ? checks.base.title : checkTitle(checks.base);
       const found = weakenings(checks);
       const [column = ''] = checks.head.columns;
       if (!found[0]) continue;
@@ -35,7 +42,7 @@ export const checkWeakened: Rule = {
           checks.head.values?.value,
         ],
         at: found[0].at,
-        message: `The ${checkTitle(checks.base)} of ${titleOf(asset)} asks less: ${found.map(({ text }) => text).join('; ')}.`,
+        message: `The ${title} of ${titleOf(asset)} asks less: ${found.map(({ text }) => text).join('; ')}.`,
         follows:
           found.length > 1
             ? []
@@ -49,7 +56,7 @@ export const checkWeakened: Rule = {
         group: {
           // One line of a shared file may weaken the checks of many datasets.
           key: found[0].at.file === asset.at.file ? undefined : placeKey(found[0].at),
-          item: checkTitle(checks.base),
+          item: title,
           from: MANY,
           message: (count, list) => `${count} checks ask less, starting with those of ${titleOf(asset)}: ${list}.`,
         },

@@ -13,7 +13,7 @@ export interface Weakening {
 export function weakenings({ base, head }: Pair<Check>): Weakening[] {
   const found: Weakening[] = [];
   for (const before of base.bounds) {
-    const after = head.bounds.find(({ name }) => name === before.name);
+    const after = head.bounds.find(({ name, of }) => name === before.name && of === before.of);
     if (after && asksLess(after, before))
       found.push({
         at: after.at,
@@ -21,10 +21,22 @@ export function weakenings({ base, head }: Pair<Check>): Weakening[] {
         text: `${before.name} went from ${showBound(before)} to ${showBound(after)}`,
       });
   }
-  const allowed = new Set(base.values?.value);
-  const added = base.values ? (head.values?.value.filter((value) => !allowed.has(value)) ?? []) : [];
+  const alike = base.variant === head.variant;
+  const added = alike && base.values && head.values ? without(head.values.value, base.values.value) : [];
   if (head.values && added.length > 0)
     found.push({ at: head.values.at, aspect: 'values', text: `it also allows ${listOf(added)}` });
+  const dropped = alike && base.demands && head.demands ? without(base.demands.value, head.demands.value) : [];
+  if (head.demands && dropped.length > 0)
+    found.push({ at: head.demands.at, aspect: 'demands', text: `it no longer covers ${listOf(dropped)}` });
+  if (
+    base.alternatives &&
+    head.alternatives &&
+    without(base.alternatives.value, head.alternatives.value).length === 0
+  ) {
+    const further = without(head.alternatives.value, base.alternatives.value);
+    if (further.length > 0)
+      found.push({ at: head.alternatives.at, aspect: 'or', text: `it also passes rows where ${further.join(' or ')}` });
+  }
   if (head.filter && !base.filter)
     found.push({ at: head.filter.at, aspect: 'filter', text: `it now checks only rows where ${head.filter.value}` });
   if (
@@ -40,4 +52,9 @@ export function weakenings({ base, head }: Pair<Check>): Weakening[] {
     });
   }
   return found;
+}
+
+function without(values: readonly string[], others: readonly string[]): string[] {
+  const excluded = new Set(others);
+  return values.filter((value) => !excluded.has(value));
 }
