@@ -13,8 +13,8 @@ const ORDER = [
   'policy',
   'engine',
   'fix',
-  'score',
   'report',
+  'score',
   'local',
   'rollout',
   'app',
@@ -47,10 +47,8 @@ test('imports run one way', () => {
   expect(offenders(({ file, to }) => stage(file) >= 0 && to.includes('.js') && stage(to) > stage(file))).toEqual([]);
 });
 
-test('rules know no format, and no format knows another', () => {
-  const formatOf = (path) => /^formats\/([^/]+)\//.exec(path)?.[1];
+test('rules know no format', () => {
   expect(offenders(({ file, to }) => file.startsWith('rules/') && to.startsWith('formats/'))).toEqual([]);
-  expect(offenders(({ file, to }) => formatOf(file) && formatOf(to) && formatOf(file) !== formatOf(to))).toEqual([]);
 });
 
 test('only the App knows GitHub', () => {

@@ -1,9 +1,36 @@
 import { BERTHS, CONTRACTS, FARES } from '../support/ferries/contracts.js';
-import { BOARD, board, FABRIC, id, query, tile } from '../support/ferries/fabric.js';
+import { BOARD, board, FABRIC, id, json, query, tile } from '../support/ferries/fabric.js';
 import { BI, ESTATE, ONTOLOGY, PASSENGERS } from '../support/ferries/ontology.js';
 import { MARTS, PROJECT, STAGING, sql, WAREHOUSE } from '../support/ferries/warehouse.js';
 
 const POLICY = '.github/holdfast.yml';
+
+const PIPELINE = 'factory/pipeline/nightly.json';
+const INDEX = 'search/fares.json';
+const SUITE = 'expectations/fares.json';
+const NOTEBOOK = 'views.py';
+const LAKE_VIEW = `spark.udf.register("is_fair", lambda price: price < 900)
+spark.sql("""
+  CREATE MATERIALIZED LAKE VIEW fares (
+    CONSTRAINT priced CHECK (price > 0)
+  ) AS SELECT price FROM raw.fares
+""")
+`;
+
+const activity = (name, ...after) => ({ name, type: 'Wait', dependsOn: after.map((other) => ({ activity: other })) });
+const pipeline = () =>
+  json({ name: 'nightly', properties: { activities: [activity('Load'), activity('Publish', 'Load')] } });
+const index = () =>
+  json({
+    name: 'fares',
+    fields: [
+      { name: 'fare_id', type: 'Edm.String', key: true },
+      { name: 'seats', type: 'Edm.Int32' },
+      { name: 'card_holder', type: 'Edm.String', retrievable: false },
+    ],
+  });
+const suite = () =>
+  json({ name: 'fares', expectations: [{ type: 'expect_column_values_to_not_be_null', kwargs: { column: 'price' } }] });
 
 const on =
   (files, path) =>
@@ -42,6 +69,10 @@ export const EXAMPLES = {
   'uniqueness/query-unused': dashboard((d) => d.tiles.pop()),
   'uniqueness/guarantee-removed': staging(['[unique, not_null]', '[not_null]']),
   'uniqueness/key-untested': ontology(['one_to_many', 'one_to_one']),
+  'reference/cycle': on(
+    { [PIPELINE]: pipeline() },
+    PIPELINE,
+  )(['"dependsOn": []', '"dependsOn": [{ "activity": "Publish" }]']),
   'reference/dangling': ontology(['to: Crossing', 'to: Crosing']),
   'reference/stale': dashboard((d) => d.parameters[0].showOnPages.pageIds.push(id(29))),
   'reference/undeclared-variable': dashboard((d) =>
@@ -66,6 +97,11 @@ export const EXAMPLES = {
   ]),
   'contract/link-missing': ontology(['one_to_many', 'many_to_many']),
   'contract/missing': ontology(['      target_contract: contracts/crossings.yaml\n', '']),
+  'contract/rebuild-required': on({ [INDEX]: index() }, INDEX)(['Edm.Int32', 'Edm.Int64']),
+  'classification/exposed': on(
+    { ...CONTRACTS, [INDEX]: index(), [POLICY]: 'bindings: [{ contract: sales.fares, index: fares }]\n' },
+    INDEX,
+  )(['"retrievable": false', '"retrievable": true']),
   'classification/removed': marts(['          classification: pii\n', '']),
   'classification/lowered': fares(['confidential', 'internal']),
   'classification/mismatch': ontology(['type: enum\n', 'type: enum\n          classification: pii\n']),
@@ -81,6 +117,15 @@ export const EXAMPLES = {
   'classification/protection-removed': on(ESTATE, BI)(['[passport] = USERNAME()', 'TRUE()']),
   'quality/check-removed': staging(['[unique, not_null]', '[unique]']),
   'quality/check-weakened': fares(['mostly: 0.95', 'mostly: 0.6']),
+  'quality/check-unsupported': on({ [NOTEBOOK]: LAKE_VIEW }, NOTEBOOK)(['price > 0', 'is_fair(price)']),
+  'quality/column-unknown': on(
+    { ...CONTRACTS, [SUITE]: suite(), [POLICY]: 'bindings: [{ contract: sales.fares, suite: fares }]\n' },
+    SUITE,
+  )(['"price"', '"prize"']),
+  'quality/layer-minimum': {
+    files: { ...WAREHOUSE, [POLICY]: 'extends: strict\n' },
+    head: { 'dbt/models/silver/slv_ships.sql': 'select ship_id from raw.ships\n' },
+  },
   'policy/invalid': policy('rules:\n  contract/colum-removed: warning\n'),
   'policy/weakened': policy('rules:\n  contract/column-removed: warning\n'),
   'policy/waiver-expired': waiver('2026-01-31'),

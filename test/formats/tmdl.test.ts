@@ -75,9 +75,11 @@ describe('lineage tags', () => {
     ]);
   });
 
-  test("a copied table needs its own tag, and may keep its columns'", async () => {
+  test('a copied table needs its own tags', async () => {
     const copy = { [PORTS.replace('Ports', 'Docks')]: edited(FILES[PORTS], ['Ports', 'Docks']) };
-    expect(await found(copy)).toEqual(['error uniqueness/duplicate-id: lineageTag: ports']);
+    expect(await found(copy)).toEqual(
+      ['ports', 'port-id', 'coast'].map((tag) => `error uniqueness/duplicate-id: lineageTag: ${tag}`),
+    );
   });
 
   test('another model may have the same tags', async () => {

@@ -16,12 +16,12 @@ export function readOntology(model: Model): Asset[] {
 function readEntity(model: Model, part: Part): Asset {
   const { name, at } = part;
   const properties = part.objects('property');
-  const entries = properties.map((property) => property.entry('property'));
+  const entries = properties.map((property) => property.entry('property', model.scope('tags')));
   const [key, table] = [part.property('keyproperty'), part.property('backingtable')];
   return ontologyType(ENTITY_TYPE, model.home, {
     name,
     at,
-    id: part.lineageTag(model.scope('entities')),
+    id: part.lineageTag(model.scope('tags')),
     addresses: [model.address(ENTITY_TYPE, name)],
     description: part.node.description,
     columns: properties.map(readColumn),
@@ -43,7 +43,7 @@ function readRelationship(model: Model, part: Part): Asset {
   return ontologyType(RELATIONSHIP_TYPE, model.home, {
     name: part.name,
     at: part.at,
-    id: part.lineageTag(model.scope('entity relationships')),
+    id: part.lineageTag(model.scope('tags')),
     description: part.node.description,
     references: ends.map(({ value, at }) => ({
       ...model.reference(ENTITY_TYPE, nameIn(value), at),

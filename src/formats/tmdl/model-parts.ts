@@ -19,7 +19,7 @@ export function readModelParts(model: Model, tables: readonly Asset[]): Pick<Ass
     ['perspective', 'perspectivetable', 'perspectivecolumn'],
   ] as const) {
     for (const part of model.objects(kind)) {
-      const from = part.entry(kind);
+      const from = part.entry(kind, model.scope('tags'));
       entries.push(from);
       for (const table of part.objects(tableWord)) {
         references.push(model.reference(TABLE, table.name, table.at, { from }));
@@ -30,7 +30,8 @@ export function readModelParts(model: Model, tables: readonly Asset[]): Pick<Ass
     }
   }
   for (const kind of ['expression', 'function']) {
-    for (const part of model.objects(kind)) entries.push({ ...part.entry(kind), uniqueName: true });
+    for (const part of model.objects(kind))
+      entries.push({ ...part.entry(kind, model.scope('tags')), uniqueName: true });
   }
   // A measure's tag is its table's concern, but its name is the whole model's.
   for (const table of tables) {

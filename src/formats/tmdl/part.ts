@@ -37,13 +37,13 @@ export class Part {
     return found && new Part(found, this.file);
   }
 
-  /** A tag need only be unique in its collection. `scope` names one that is not simply the asset's entries of a kind. */
+  /** `scope` is where it must be unique: its model. */
   lineageTag(scope?: string): Identifier | undefined {
     const tag = this.property('lineagetag');
     return tag?.value ? { value: tag.value, at: tag.at, field: 'lineageTag', weight: 'soft', scope } : undefined;
   }
 
-  entry(kind: string, scope?: string): Entry {
+  entry(kind: string, scope: string): Entry {
     return { kind, name: this.name, at: this.at, id: this.lineageTag(scope), signatures: [this.name.toLowerCase()] };
   }
 }

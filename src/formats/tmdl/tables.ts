@@ -37,7 +37,7 @@ function readTable(model: Model, parts: readonly Part[]): Asset {
   const main = parts[0] as Part;
   const { name } = main;
   const all = (keyword: string): Part[] => parts.flatMap((part) => part.objects(keyword));
-  const id = main.lineageTag(model.scope('tables'));
+  const id = main.lineageTag(model.scope('tags'));
   const entries: Entry[] = [];
   const references: Reference[] = [];
   const add = (from: Entry, column?: Part): void => {
@@ -45,14 +45,13 @@ function readTable(model: Model, parts: readonly Part[]): Asset {
     if (column?.value) references.push(model.reference(TABLE, name, column.at, { column: nameIn(column.value), from }));
   };
   const columns = all('column');
-  for (const column of columns) add(column.entry('column'), column.property('sortbycolumn'));
-  for (const measure of all('measure')) add(measure.entry('measure'));
+  for (const column of columns) add(column.entry('column', model.scope('tags')), column.property('sortbycolumn'));
+  for (const measure of all('measure')) add(measure.entry('measure', model.scope('tags')));
   for (const hierarchy of all('hierarchy')) {
-    add({ ...hierarchy.entry('hierarchy'), uniqueName: true });
-    const scope = model.scope('levels', name, hierarchy.name);
+    add({ ...hierarchy.entry('hierarchy', model.scope('tags')), uniqueName: true });
     for (const level of hierarchy.objects('level')) {
       add(
-        { ...level.entry('level', scope), signatures: [`${hierarchy.name}\0${level.name}`] },
+        { ...level.entry('level', model.scope('tags')), signatures: [`${hierarchy.name}\0${level.name}`] },
         level.property('column'),
       );
     }
