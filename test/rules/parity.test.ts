@@ -32,7 +32,7 @@ describe('classification', () =>
       name: 'the ontology alone gains a label',
       head: ontology(LABEL_CABIN),
       finds: ['error classification/mismatch: classification: pii'],
-      message: /dim_passenger and contract sales.passengers.*ontology\/ferries.yaml/,
+      message: /dim_passenger .*marts.yml.* and contract sales.passengers.*ontology\/ferries.yaml/,
     },
     {
       name: 'dbt alone gains a label',

@@ -100,7 +100,7 @@ function* compare(seats: readonly Seat[], group: readonly Asset[], column?: Colu
     const title = columnTitle(asset, column);
     const undocumented = column && !labelAt;
     for (const { name, mark, from } of demands.values()) {
-      const source = `${titleOf(from)} labels it ${mark.text}, in ${mark.at.file}`;
+      const source = `${titleOf(from)} (${mark.at.file}) labels it ${mark.text}`;
       const state = undocumented ? 'is undocumented, so has no label' : own ? `is labelled ${own}` : 'has no label';
       const value = mark.form === 'label' || mark.form === 'free' ? mark.text : name;
       yield {
@@ -109,7 +109,7 @@ function* compare(seats: readonly Seat[], group: readonly Asset[], column?: Colu
         stake: [column && foldName(column.name), name],
         at: placeOf(seat),
         related: [mark.at, ...group.map(({ at }) => at)],
-        message: `${capitalise(title)} ${state}, in ${asset.at.file}, but ${source}.`,
+        message: `${capitalise(title)} (${asset.at.file}) ${state}, but ${source}.`,
         help: undocumented ? `List ${column.name} among the model's columns, with the label ${value}.` : undefined,
         fix:
           labelAt && mark.form !== 'opaque'
@@ -123,7 +123,7 @@ function* compare(seats: readonly Seat[], group: readonly Asset[], column?: Colu
         parity,
         group: {
           key: `${topic(group[0] as Asset, 'label', column?.name)} ${name}`,
-          item: titleOf(asset),
+          item: `${titleOf(asset)} (${asset.at.file})`,
           message: (_, list) =>
             `${column ? `The label of ${column.name}` : 'The label'} is missing or lower on ${list}, though ${source}.`,
         },
