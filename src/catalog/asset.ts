@@ -161,25 +161,25 @@ type Draft = Pick<Asset, 'kind' | 'name' | 'at' | 'keys'> & Partial<Asset>;
 
 const NONE: readonly never[] = [];
 
+/** Fills the draft in where it stands: a large audit makes tens of thousands, and copying them is slow. */
 export function asset(draft: Draft): Asset {
-  return {
-    likeness: NONE,
-    addresses: NONE,
-    entries: NONE,
-    references: NONE,
-    traits: NONE,
-    problems: NONE,
-    tags: NONE,
-    columns: NONE,
-    declares: 'some',
-    links: NONE,
-    checks: NONE,
-    slas: NONE,
-    marks: NONE,
-    protections: NONE,
-    patterns: NONE,
-    ...draft,
-  };
+  const filled: { -readonly [Field in keyof Draft]: Draft[Field] } = draft;
+  filled.likeness ??= NONE;
+  filled.addresses ??= NONE;
+  filled.entries ??= NONE;
+  filled.references ??= NONE;
+  filled.traits ??= NONE;
+  filled.problems ??= NONE;
+  filled.tags ??= NONE;
+  filled.columns ??= NONE;
+  filled.declares ??= 'some';
+  filled.links ??= NONE;
+  filled.checks ??= NONE;
+  filled.slas ??= NONE;
+  filled.marks ??= NONE;
+  filled.protections ??= NONE;
+  filled.patterns ??= NONE;
+  return filled as Asset;
 }
 
 /** `contract billing.fines`. */

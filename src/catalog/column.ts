@@ -29,10 +29,7 @@ export interface Column {
 
 /** Equal for names that differ only in letter case or quoting. */
 export function foldName(name: string): string {
-  return name
-    .replace(/["`]|^\[(.+)\]$/g, '$1')
-    .trim()
-    .toLowerCase();
+  return (/["`[]/.test(name) ? name.replace(/["`]|^\[(.+)\]$/g, '$1') : name).trim().toLowerCase();
 }
 
 const indexes = new WeakMap<readonly Column[], Map<string, Column>>();

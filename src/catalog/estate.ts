@@ -10,7 +10,7 @@ import { addTo, groupBy } from './grouping.js';
 export class Estate {
   readonly assets: readonly Asset[];
   readonly bindings: Bindings;
-  private readonly byAddress = new Map<string, Asset[]>();
+  private addresses: Map<string, Asset[]> | undefined;
   private names: Map<string, Asset[]> | undefined;
   private byId: Map<string, (Asset | Entry)[]> | undefined;
 
@@ -19,8 +19,15 @@ export class Estate {
     declared: readonly Binding[],
   ) {
     this.assets = catalog.assets;
-    for (const asset of this.assets) for (const known of asset.addresses) addTo(this.byAddress, known, asset);
     this.bindings = new Bindings(this.assets, declared, (from, reference) => this.resolve(from, reference));
+  }
+
+  private get byAddress(): ReadonlyMap<string, Asset[]> {
+    if (!this.addresses) {
+      this.addresses = new Map();
+      for (const asset of this.assets) for (const known of asset.addresses) addTo(this.addresses, known, asset);
+    }
+    return this.addresses;
   }
 
   /** The assets that must not share their names, by scope and name. */

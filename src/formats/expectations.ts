@@ -51,7 +51,7 @@ export function readExpectation(name: string, at: Node, args: Node): Check {
     kind,
     title: `${name} check`,
     at,
-    columns: args.isMapping ? COLUMN_KEYS.flatMap((key) => (args.has(key) ? args.get(key).texts() : [])) : [],
+    columns: args.isMapping ? COLUMN_KEYS.filter((key) => args.has(key)).flatMap((key) => args.get(key).texts()) : [],
     columnsAt: args.has('column') ? args.get('column') : undefined,
     variant: args.either('regex', 'pattern').text(),
     bounds: boundsOf(args),
@@ -64,7 +64,7 @@ function boundsOf(args: Node): Bound[] {
   return [
     bound('min', args.either('min_value', 'min'), 'higher'),
     bound('max', args.either('max_value', 'max'), 'lower'),
-    { ...bound('mostly', args.either('mostly', 'at_least'), 'higher', 1), ratio: true },
+    Object.assign(bound('mostly', args.either('mostly', 'at_least'), 'higher', 1), { ratio: true }),
   ];
 }
 

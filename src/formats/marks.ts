@@ -10,11 +10,13 @@ const NEGATIVE = /^(none|n\/?a|0|null|not?[ _-].*|non[ _-].*|)$/i;
 export function labelMarks(node: Node, form: Mark['form'] = 'label'): Mark[] {
   if (node.isMapping)
     return [...labelMarks(node.get('level'), form), ...labelMarks(node.get('category'), 'free'), ...keyedMarks(node)];
-  return node.oneOrMany().flatMap((item) => {
-    const text = item.text();
-    if (text === undefined || isTemplated(text)) return [];
-    return text.split(',').map((part) => ({ text: part.trim(), at: item, form }));
-  });
+  const marks: Mark[] = [];
+  for (const at of node.oneOrMany()) {
+    const text = at.text();
+    if (text !== undefined && !isTemplated(text))
+      for (const part of text.split(',')) marks.push({ text: part.trim(), at, form });
+  }
+  return marks;
 }
 
 export function tagMarks(node: Node): Mark[] {
@@ -31,7 +33,7 @@ export function memberMarks(member: Node, key: string = String(member.step)): Ma
   if (member.isMapping) return keyedMarks(member);
   const flag: Mark = { text: key, at: member, form: 'flag' };
   const switched = constantBoolean(member);
-  if (switched !== undefined) return [switched ? flag : { ...flag, form: 'denial' }];
+  if (switched !== undefined) return [switched ? flag : { text: key, at: member, form: 'denial' }];
   // Longer text is prose.
   const values = labelMarks(member, 'value').filter(({ text }) => text.length < 60 && !NEGATIVE.test(text));
   return values.length > 0 ? [flag, ...values] : [];

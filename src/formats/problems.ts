@@ -43,7 +43,9 @@ export function nearMisses(node: Node, keys: readonly string[], known: readonly 
   const problems: Problem[] = [];
   for (const key of node.keys()) {
     if (keys.includes(key) || known.includes(key) || key.length < 4) continue;
-    const meant = nearest(key, keys, key.length < 9 ? 1 : 2) ?? keys.find((other) => letters(other) === letters(key));
+    const meant =
+      nearest(key, keys, key.length < 9 ? 1 : 2) ??
+      keys.find((other) => other.length === key.length && letters(other) === letters(key));
     if (meant === undefined || node.has(meant)) continue;
     problems.push({
       kind: 'suspect-key',
@@ -59,5 +61,5 @@ export function nearMisses(node: Node, keys: readonly string[], known: readonly 
 
 /** Equal for words whose letters are only swapped about. */
 function letters(word: string): string {
-  return word.length > 20 ? word : [...word].sort().join('');
+  return [...word].sort().join('');
 }

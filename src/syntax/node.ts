@@ -45,9 +45,8 @@ export class Node implements Place {
 
   /** The first of several spellings that is there, or else the first. */
   either(first: string, ...others: string[]): Node {
-    const node = this.get(first);
-    if (node.exists) return node;
-    return others.map((key) => this.get(key)).find((other) => other.exists) ?? node;
+    const isWritten = (key: string): boolean => this.has(key) && (this.value as Record<string, unknown>)[key] !== null;
+    return this.get(isWritten(first) ? first : (others.find(isWritten) ?? first));
   }
 
   items(): Node[] {

@@ -186,6 +186,11 @@ describe('identity and versions', () =>
       head: { [sql('stg_travellers')]: null, ...staging([/models:[\s\S]*/, '']) },
       finds: [`warning reference/dangling: ${sql('stg_travellers')}`],
     },
+    {
+      name: 'two source tables differ only in letter case',
+      head: staging(['name: travellers\n', 'name: travellers\n      - name: Travellers\n']),
+      finds: [],
+    },
     { name: 'a ref() to a package', head: { [sql('stg_days')]: "select * from {{ ref('calendar') }}\n" }, finds: [] },
   ]));
 

@@ -17,37 +17,40 @@ export interface Described {
 }
 
 const LABEL_KEYS = ['meta', 'config', 'tags', 'policy_tags', 'databricks_tags', 'column_mask'];
+const NO_MARKS: readonly Mark[] = [];
 const MASKING_KEYS = ['masking', 'masking_policy', 'mask'];
 
 /** A dataset's columns, with their checks added to those of the dataset itself. */
 export function readColumns(nodes: readonly Node[], ownChecks: readonly Check[], reading: Reading): Described {
-  const named = nodes.flatMap((node) => {
+  const named = nodes.filter((node) => node.get('name').text() !== undefined);
+  const checks = [...ownChecks];
+  for (const node of named) {
     const name = node.get('name').text();
-    return name === undefined ? [] : [{ name, node }];
-  });
-  const checks = [
-    ...ownChecks,
-    ...named.flatMap(({ name, node }) => [...readChecks(node, name, reading), ...readConstraints(node, name, reading)]),
-  ];
+    checks.push(...readChecks(node, name, reading), ...readConstraints(node, name, reading));
+  }
   const onColumn = groupBy(checks, (check) =>
     check.columns.length === 1 && isActive(check) && !check.filter ? foldName(check.columns[0] as string) : undefined,
   );
   const protections: Protection[] = [];
-  const columns = named.map(({ name, node }): Column => {
+  const columns = named.map((node): Column => {
+    const at = node.get('name');
+    const name = at.text() as string;
     const own = onColumn.size > 0 ? onColumn.get(foldName(name)) : undefined;
     const required = own?.find(
       ({ kind, bounds }) =>
         kind === 'not_null' && !bounds.some((bound) => bound.name === 'mostly' && bound.value !== 1),
     );
-    reading.problems.push(...columnSlips(node));
+    // Most columns have only a name and a description.
+    const isBare = node.keys().every((key) => key === 'name' || key === 'description');
+    if (!isBare) reading.problems.push(...columnSlips(node));
     return {
       name,
-      at: node.get('name'),
+      at,
       description: node.get('description').text(),
       type: node.has('data_type') ? readType(node.get('data_type'), 'sql', reading.problems) : undefined,
       nullable: required && { value: false, at: required.at },
       values: own?.find(({ values }) => values)?.values,
-      marks: LABEL_KEYS.some((key) => node.has(key)) ? readLabels(node, name, protections) : [],
+      marks: !isBare && LABEL_KEYS.some((key) => node.has(key)) ? readLabels(node, name, protections) : NO_MARKS,
       labelAt: labelPlace(node),
     };
   });
@@ -60,11 +63,14 @@ export function labelPlace(node: Node): Node {
 }
 
 function readLabels(node: Node, name: string, protections: Protection[]): Mark[] {
-  const config = new Config([...propertyLayer(node), ...propertyLayer(node.get('config'))]);
+  const config = new Config([propertyLayer(node), propertyLayer(node.get('config'))]);
   const meta = config.merged('meta');
   const mask = MASKING_KEYS.map((key) => meta.get(key)).find(Boolean) ?? config.get('column_mask');
   if (mask) protections.push(...masking(mask.value, name));
   // A policy tag is an opaque id, often Jinja. Only its presence says anything.
   const [policyTag] = config.get('policy_tags')?.value.oneOrMany() ?? [];
-  return [...config.marks(), ...(policyTag ? [{ text: 'policy_tags', at: policyTag, form: 'opaque' } as const] : [])];
+  return [
+    ...config.marks(meta),
+    ...(policyTag ? [{ text: 'policy_tags', at: policyTag, form: 'opaque' } as const] : []),
+  ];
 }

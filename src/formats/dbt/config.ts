@@ -7,63 +7,68 @@ import type { Project } from './projects.js';
 import type { Script } from './script.js';
 
 /** One place where config may be set. */
-export interface Layer {
-  get(key: string): Valued<Node> | undefined;
-}
+export type Layer = ReadonlyMap<string, Valued<Node>>;
 
 const BESIDE_CONFIG = new Set(['meta', 'tags', 'access', 'group', 'freshness']);
+/** In `dbt_project.yml`, any other mapping without a `+` is a folder. */
+const MAPPINGS = new Set(['meta', 'contract', 'databricks_tags', 'freshness']);
+const NO_LAYER: Layer = new Map();
 
-/** A mapping in a property file. */
-export function propertyLayer(node: Node): Layer[] {
-  if (!node.isMapping) return [];
-  return [{ get: (key) => (node.has(key) ? { value: node.get(key), at: node.get(key) } : undefined) }];
+/** A mapping in a property file, or only some of its keys. */
+export function propertyLayer(node: Node, only?: ReadonlySet<string>): Layer {
+  if (!node.isMapping) return NO_LAYER;
+  const layer = new Map<string, Valued<Node>>();
+  for (const key of node.keys()) {
+    if (only && !only.has(key)) continue;
+    const value = node.get(key);
+    layer.set(key, { value, at: value });
+  }
+  return layer;
 }
+
+/** An entry of a property file. `contract` and the like count only under `config`, but a few keys also count beside it. */
+export function entryLayers(entry: Node): Layer[] {
+  return [propertyLayer(entry, BESIDE_CONFIG), propertyLayer(entry.get('config'))];
+}
+
+const levels = new WeakMap<object, Layer>();
 
 /** `dbt_project.yml` along a path, from the top down. Keys count with or without `+`. */
 export function projectLayers(project: Project, section: string, path: readonly string[]): Layer[] {
   const layers: Layer[] = [];
   let node = project.settings.get(section);
-  for (const step of [project.name, ...path, '']) {
-    if (!node.isMapping) break;
-    const level = node;
-    layers.push({
-      get(key) {
-        const spelt = level.has(`+${key}`) ? `+${key}` : level.has(key) && key !== step ? key : undefined;
-        return spelt === undefined ? undefined : { value: level.get(spelt), at: level.get(spelt), inherited: true };
-      },
-    });
-    node = node.get(step);
+  for (let depth = -1; node.isMapping; depth++) {
+    const layer = levels.get(node.value as object) ?? readLevel(node);
+    levels.set(node.value as object, layer);
+    layers.push(layer);
+    node = node.get(depth < 0 ? project.name : (path[depth] ?? ''));
   }
   return layers;
 }
 
-/** An entry of a property file. `contract` and the like count only under `config`, but a few keys also count beside it. */
-export function entryLayers(entry: Node): Layer[] {
-  const beside = propertyLayer(entry).map(
-    (layer): Layer => ({ get: (key) => (BESIDE_CONFIG.has(key) ? layer.get(key) : undefined) }),
+function readLevel(level: Node): Layer {
+  const settings = level
+    .members()
+    .filter(({ step, isMapping }) => !isMapping || String(step).startsWith('+') || MAPPINGS.has(String(step)));
+  return new Map(
+    settings.map((value) => [String(value.step).replace(/^\+\s*/, ''), { value, at: value, inherited: true }]),
   );
-  return [...beside, ...propertyLayer(entry.get('config'))];
 }
 
 /** What `dbt_project.yml` says of the tests that are written in a folder. */
 export function testLayers(project: Project, folders: readonly string[] | undefined): Layer[] {
-  return folders ? ['tests', 'data_tests'].flatMap((section) => projectLayers(project, section, folders)) : [];
+  return folders ? projectLayers(project, 'tests', folders).concat(projectLayers(project, 'data_tests', folders)) : [];
 }
 
 /** The `config()` calls of a model's own code. */
-export function scriptLayer(script: Script | undefined): Layer[] {
-  const found = script?.config() ?? [];
-  if (!script || found.length === 0) return [];
-  return [
-    {
-      get(key) {
-        const argument = found.findLast(({ name }) => name === key);
-        return (
-          argument && { value: new Node(argument.value, script.path, key), at: spanIn(script.path, ...argument.span) }
-        );
-      },
-    },
-  ];
+export function scriptLayer(script: Script | undefined): Layer {
+  if (!script) return NO_LAYER;
+  const layer = new Map<string, Valued<Node>>();
+  for (const { name, value, span } of script.config()) {
+    if (name !== undefined)
+      layer.set(name, { value: new Node(value, script.path, name), at: spanIn(script.path, span[0], span[1]) });
+  }
+  return layer;
 }
 
 /** Config as dbt resolves it: the last layer wins, except that tags add up and mappings merge by key. */
@@ -79,28 +84,29 @@ export class Config {
   }
 
   /** The members of a mapping that merges. Jinja in its place makes each of them unknown. */
-  merged(key: string): Map<string, Valued<Node>> {
+  merged(key: string): Layer {
+    const settings = this.all(key);
+    if (settings.length === 0) return NO_LAYER;
     const members = new Map<string, Valued<Node>>();
-    for (const setting of this.all(key)) {
-      if (typeof setting.value.value === 'string') {
-        for (const name of members.keys()) members.set(name, setting);
+    for (const setting of settings) {
+      if (typeof setting.value.value === 'string') for (const name of members.keys()) members.set(name, setting);
+      for (const member of setting.value.members()) {
+        members.set(String(member.step), { value: member, at: within(setting, member), inherited: setting.inherited });
       }
-      for (const member of setting.value.members())
-        members.set(String(member.step), { ...setting, value: member, at: within(setting, member) });
     }
     return members;
   }
 
   /** Whatever in `meta` and `tags` could be a label. */
-  marks(): Mark[] {
-    const placed = (setting: Valued<Node>, marks: Mark[]): Mark[] =>
-      setting.at.span ? marks.map((mark) => ({ ...mark, at: setting.at })) : marks;
-    return [
-      ...[...this.merged('meta').values(), ...this.merged('databricks_tags').values()].flatMap((member) =>
-        placed(member, memberMarks(member.value)),
-      ),
-      ...this.all('tags').flatMap((setting) => placed(setting, tagMarks(setting.value))),
-    ];
+  marks(meta: Layer = this.merged('meta')): Mark[] {
+    const marks: Mark[] = [];
+    const add = ({ at }: Valued<Node>, found: readonly Mark[]): void => {
+      for (const mark of found) marks.push(at.span ? { text: mark.text, form: mark.form, at } : mark);
+    };
+    for (const members of [meta, this.merged('databricks_tags')])
+      for (const member of members.values()) add(member, memberMarks(member.value));
+    for (const setting of this.all('tags')) add(setting, tagMarks(setting.value));
+    return marks;
   }
 
   tags(): string[] {
@@ -108,7 +114,12 @@ export class Config {
   }
 
   private all(key: string): Valued<Node>[] {
-    return this.layers.flatMap((layer) => layer.get(key) ?? []);
+    const settings: Valued<Node>[] = [];
+    for (const layer of this.layers) {
+      const setting = layer.get(key);
+      if (setting) settings.push(setting);
+    }
+    return settings;
   }
 }
 

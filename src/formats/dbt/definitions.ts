@@ -62,11 +62,19 @@ export function define(sources: readonly Source[], projects: Projects, wants: (n
             const key = (version?.stems ?? [name])
               .map((stem) => keyOf(project, resource, stem))
               .find((known) => codes.has(known));
-            const base = { project, resource, name, version, entry: { node, folders } };
-            if (key === undefined) return [base];
+            const entry = { node, folders };
+            if (key === undefined) return [{ project, resource, name, version, entry }];
             const rivals = (codes.get(key) ?? []).slice(0, described.has(key) ? 1 : undefined);
             described.add(key);
-            return rivals.map(({ code }) => ({ ...base, code, isRival: rivals.length > 1 }));
+            return rivals.map(({ code }) => ({
+              project,
+              resource,
+              name,
+              version,
+              entry,
+              code,
+              isRival: rivals.length > 1,
+            }));
           });
           // Projects that share a folder of descriptions do not each hold every model in it.
           const built = inProjects.filter(({ code }) => code);

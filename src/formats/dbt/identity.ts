@@ -13,6 +13,13 @@ export function identity(
   // Giving an unversioned model its first version changes nothing for its readers.
   const which = `${name.toLowerCase()} ${version?.v ?? '1'}`;
   const names = version ? [`${name}.v${version.v}`, ...(version.isLatest ? [name] : [])] : [name];
+  const addresses = code ? [address('dbt model', 'file', code.script.path)] : [];
+  for (const known of names)
+    addresses.push(
+      localAddress(project, known),
+      address('dbt model', 'project', project.name, known),
+      address('dbt model', known),
+    );
   return {
     keys: [
       `${project.root} ${which} ${at.file} ${code?.script.path}`,
@@ -27,14 +34,9 @@ export function identity(
       code && !version ? code.script.text : undefined,
       shape && `${project.name} ${version?.v} ${shape}`,
     ],
-    nameScope: project.isLone && at.steps.length === 0 ? undefined : `${resource} ${project.root} ${version?.v ?? ''}`,
-    addresses: [
-      ...names.flatMap((known) => [
-        localAddress(project, known),
-        address('dbt model', 'project', project.name, known),
-        address('dbt model', known),
-      ]),
-      ...(code ? [address('dbt model', 'file', code.script.path)] : []),
-    ],
+    // To dbt, names that differ in letter case are different names.
+    nameScope:
+      project.isLone && at.steps.length === 0 ? undefined : `${resource} ${project.root} ${version?.v ?? ''} ${name}`,
+    addresses,
   };
 }

@@ -1,5 +1,5 @@
 import { type Asset, asset } from '../../catalog/asset.js';
-import { fileNameOf } from '../../snapshot/paths.js';
+import { fileNameOf, stemOf } from '../../snapshot/paths.js';
 import { startOf } from '../../syntax/place.js';
 import type { Source } from '../../syntax/source.js';
 import type { Tree } from '../../syntax/tree.js';
@@ -47,9 +47,9 @@ function read(all: readonly Source[], tree: Tree, { only, unreadable }: Scope): 
   const projects = tree.memo(Projects.find);
   const sources = all.filter(({ path }) => !isProjectFile(path) && projects.of(path).length > 0);
   const wants = (name: string): boolean => only?.has(name) ?? true;
-  const isDoubtful = (name: string): boolean =>
-    unreadable.length > 0 &&
-    unreadable.some(({ path, text }) => mentionOf([name]).test(isYaml(path) ? text : path.replace(/\.\w+$/, '')));
+  // Of code that cannot be read, only the file's name says whose it is.
+  const doubts = unreadable.map(({ path, text }) => (isYaml(path) ? text : stemOf(path)).toLowerCase()).join('\n');
+  const isDoubtful = (name: string): boolean => doubts.includes(name.toLowerCase()) && mentionOf([name]).test(doubts);
   const assets = define(sources, projects, wants).map((definition) =>
     readModel(definition, definition.project.isPartial || isDoubtful(definition.name)),
   );

@@ -42,14 +42,14 @@ export class Script implements Code {
       }
       const reader = new CallReader(this.text, call.lastIndex);
       for (const { name, value, span } of reader.arguments()) {
-        const named =
-          name === undefined && typeof value === 'object' ? Object.entries(value ?? {}) : [[name, value] as const];
-        for (const [key, written] of named)
+        const add = (key: string | undefined, written: unknown): unknown =>
           found.push({
             name: key,
             value: depth > 0 ? UNKNOWN : written,
             span: [this.offset + span[0], this.offset + span[1]],
           });
+        if (name !== undefined) add(name, value);
+        else if (typeof value === 'object') for (const [key, written] of Object.entries(value ?? {})) add(key, written);
       }
       call.lastIndex = reader.end;
     }

@@ -28,25 +28,25 @@ export function readSourceTable(source: Node, table: Node, memberships: readonly
     problems: modelSlips(table),
   };
   const enabled = config.get('enabled');
+  const ownChecks = readChecks(table, undefined, reading).concat(freshness(config));
+  const { columns, checks, protections } = readColumns(table.get('columns').items(), ownChecks, reading);
   const key = name.toLowerCase();
   return asset({
     kind: 'dbt source',
     role: 'model',
     name,
     at: table.get('name'),
-    keys: [`${key} ${table.file}`, `${key} ${project.root}`, key],
-    // A source that overrides a package's, or that is switched off, may repeat a name.
-    nameScope: source.has('overrides') ? undefined : `sources ${project.root}`,
+    keys: [`${name} ${table.file}`, `${key} ${project.root}`, key],
+    // A source that overrides a package's may repeat a name, and so may one in another letter case.
+    nameScope: source.has('overrides') ? undefined : `sources ${project.root} ${name}`,
     addresses: memberships.map((membership) => sourceAddress(membership.project, sourceName, tableName)),
     owner: ownerOf(config.merged('meta').get('owner')?.value),
     description: table.get('description').text(),
     tags: config.tags(),
     enabled: enabled && { ...enabled, value: constantBoolean(enabled.value) },
-    ...readColumns(
-      table.get('columns').items(),
-      [...readChecks(table, undefined, reading), ...freshness(config)],
-      reading,
-    ),
+    columns,
+    checks,
+    protections,
     marks: config.marks(),
     labelAt: labelPlace(table),
     problems: reading.problems,

@@ -57,26 +57,23 @@ function readTest(node: Node, column: string | undefined, reading: Reading): Che
   const body = named === undefined ? node.get(name) : node;
   const args = body.get('arguments').isMapping ? body.get('arguments') : body;
   const check = readExpectation(name.slice(name.lastIndexOf('.') + 1), node, args);
-  const config = new Config([...reading.testLayers, ...propertyLayer(body), ...propertyLayer(body.get('config'))]);
+  const config = new Config(reading.testLayers.concat(propertyLayer(body), propertyLayer(body.get('config'))));
   const [enabled, where] = [config.get('enabled'), config.get('where')];
-  const columns =
-    check.columns.length > 0 ? check.columns : column === undefined ? body.get('column_name').texts() : [column];
-  const to = args.either('to', 'pk_table_name');
-  const [target] = check.kind === 'relationship' ? targetsIn(to.text() ?? '', () => to) : [];
+  const to = check.kind === 'relationship' ? args.either('to', 'pk_table_name') : undefined;
+  const [target] = to ? targetsIn(to.text() ?? '', () => to) : [];
+  const setting = (key: string): Node => config.get(key)?.value ?? body.get(key);
   return [
     {
-      ...check,
+      kind: check.kind,
       title: `${name} test`,
-      columns,
+      at: node,
+      columns:
+        check.columns.length > 0 ? check.columns : column === undefined ? body.get('column_name').texts() : [column],
       variant: check.kind === 'unique' ? undefined : variantOf(args),
       values: check.values?.value.some(isTemplated) ? undefined : check.values,
-      bounds: [
-        ...check.bounds,
-        severity(config.get('severity')?.value ?? body.get('severity')),
-        tolerance(config.get('error_if')?.value ?? body.get('error_if')),
-      ],
+      bounds: check.bounds.concat(severity(setting('severity')), tolerance(setting('error_if'))),
       filter: (where && valued(where.value.text(), where.at)) ?? check.filter,
-      enabled: enabled && { ...enabled, value: constantBoolean(enabled.value) },
+      enabled: enabled && { value: constantBoolean(enabled.value), at: enabled.at },
       target: target && toReference(target, reading.project),
     },
   ];
@@ -91,12 +88,13 @@ function variantOf(args: Node): string | undefined {
 
 /** How many failing rows are let through. */
 function tolerance(node: Node): Bound {
-  const [, inclusive, count] = /^\s*(?:>(=)?|!=)\s*(\d+)\s*$/.exec(node.text() ?? '!= 0') ?? [];
+  if (!node.exists) return { name: 'error_if', at: node, stricter: 'lower', text: '!= 0', value: 0 };
+  const [, inclusive, count] = /^\s*(?:>(=)?|!=)\s*(\d+)\s*$/.exec(node.text() ?? '') ?? [];
   return {
     name: 'error_if',
     at: node,
     stricter: 'lower',
-    text: node.text() ?? '!= 0',
+    text: node.text(),
     value: count === undefined ? undefined : Number(count) - (inclusive ? 1 : 0),
   };
 }

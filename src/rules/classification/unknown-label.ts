@@ -16,7 +16,7 @@ export const unknownLabel: Rule = {
     const allowed = listed && vocabulary.read(listed).categories;
     const ownWords = new Set(listed?.map(({ text }) => text.toLowerCase()));
     for (const owner of [asset, ...asset.columns]) {
-      if (owner.marks.length === 0) continue;
+      if (owner.marks.length === 0 || (!allowed && !owner.marks.some(({ form }) => form === 'label'))) continue;
       const { unknown, categories } = vocabulary.read(owner.marks);
       const outside = [...categories]
         .filter(([name]) => allowed && !allowed.has(name) && !allowed.has(name.split('_')[0] as string))

@@ -68,23 +68,26 @@ function* keyFaults(asset: Asset): Generator<Report> {
   }
 }
 
-function* boundFaults(asset: Asset, bounds: readonly Bound[], columns: readonly string[]): Generator<Report> {
-  const subject = subjectOf(asset, columns[0] === undefined ? undefined : { name: columns[0] });
-  const [min, max] = ['min', 'max'].map((name) => bounds.find((bound) => bound.name === name));
+function boundFaults(asset: Asset, bounds: readonly Bound[], columns: readonly string[]): Report[] {
+  const subject = (): string => subjectOf(asset, columns[0] === undefined ? undefined : { name: columns[0] });
+  const min = bounds.find(({ name }) => name === 'min');
+  const max = min && bounds.find(({ name }) => name === 'max');
+  const faults: Report[] = [];
   if (min?.value !== undefined && max?.value !== undefined && min.value > max.value) {
-    const message = `A check of ${subject} has a minimum of ${showBound(min)}, above its maximum of ${showBound(max)}.`;
-    yield { asset, subject, stake: ['range', columns, min.value, max.value], at: min.at, message };
+    const message = `A check of ${subject()} has a minimum of ${showBound(min)}, above its maximum of ${showBound(max)}.`;
+    faults.push({ asset, subject: subject(), stake: ['range', columns, min.value, max.value], at: min.at, message });
   }
   for (const bound of bounds) {
     if (!bound.ratio || bound.value === undefined || (bound.value >= 0 && bound.value <= 1)) continue;
-    const message = `The ${bound.name === 'mostly' ? '"mostly"' : bound.name} of ${subject} is ${showBound(bound)}, but must be between 0 and 1.`;
-    yield {
+    const message = `The ${bound.name === 'mostly' ? '"mostly"' : bound.name} of ${subject()} is ${showBound(bound)}, but must be between 0 and 1.`;
+    faults.push({
       asset,
-      subject,
+      subject: subject(),
       stake: [bound.name, columns, bound.value],
       at: bound.at,
       message,
       help: 'Write 99% as 0.99.',
-    };
+    });
   }
+  return faults;
 }

@@ -45,6 +45,8 @@ export const dangling: Rule = {
 
 function across(estate: Estate, asset: Asset, reference: Reference, { before, earlier }: Context): Report | undefined {
   const { kind, need, column, file } = reference;
+  // Only a change can show that such a target was ever there.
+  if (!before && need !== 'required' && column === undefined) return undefined;
   const targets = estate.candidates(asset, reference);
   const [target] = targets;
   if (target && column !== undefined) {

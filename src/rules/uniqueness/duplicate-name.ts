@@ -27,7 +27,7 @@ export const duplicateName: Rule = {
     for (const [kind, entries] of groupBy(asset.entries, (entry) => (entry.uniqueName ? entry.kind : undefined))) {
       yield* repeats(asset, kind, entries, key, context);
     }
-    yield* repeatedVariables(asset, context);
+    if (asset.entries.length > 0) yield* repeatedVariables(asset, context);
   },
   *estate({ byName }, { earlier }) {
     for (const named of byName.values()) {
@@ -61,7 +61,7 @@ function* repeats<T extends Named>(
   key: (thing: T) => string,
   { isNew }: Context,
 ): Generator<Report> {
-  if (things.length < 2) return;
+  if (things.length < 2 || new Set(things.map(key)).size === things.length) return;
   for (const sharers of groupBy(things, key).values()) {
     if (sharers.length > 1) for (const thing of oldestFirst(sharers, isNew).slice(1)) yield report(asset, kind, thing);
   }
