@@ -2,7 +2,7 @@
 import { startGitHub } from '../../test/stand-in/index.js';
 import { AppProcess } from '../../test/support/app-process.js';
 import { brokenDashboard, droppedColumn, droppedLabel, libraryFiles } from './library.js';
-import { indent, printCheck, step } from './print.js';
+import { indent, printAnnotations, printCommit, printMarkdown, printVerdict, step } from './print.js';
 
 const github = await startGitHub();
 const app = new AppProcess(github);
@@ -27,8 +27,21 @@ try {
     files: { ...brokenDashboard(), ...droppedColumn(), ...droppedLabel() },
   });
   const check = await github.waitForCheck(pull);
-  printCheck(check);
+  printVerdict(check);
+  printMarkdown(check.summary ?? '');
+  step('Annotations');
+  printAnnotations(check);
   if (check.annotations.length === 0) throw new Error('The App found nothing, so the demo has failed.');
+
+  step('The analyst comments /fix-ids, and Holdfast replies:');
+  printMarkdown((await github.waitForReply(pull.comment('/fix-ids'))).body);
+  if (pull.headSha === check.headSha) throw new Error('The App made no commit, so the demo has failed.');
+  printCommit(repository, pull.headSha);
+
+  const remaining = await github.waitForCheck(pull);
+  printVerdict(remaining);
+  step('What remains takes a decision: undo it, ask for its fix by rule, or have an approver waive it.');
+  printAnnotations(remaining);
 } finally {
   await app.dispose();
   await github.close();

@@ -2,17 +2,26 @@ import { execFile } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { promisify, stripVTControlCharacters } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
 import { HOLDFAST } from '../support/app-process.js';
 
 const node = async (...args: string[]) => (await promisify(execFile)(process.execPath, args)).stdout;
 
-it('the demo prints the check run that the App posted', async () => {
+it('the demo prints the red check, the commit that /fix-ids makes, and what remains', async () => {
   const output = await node('--import', 'tsx', 'examples/demo/run.ts');
-  expect(output).toContain('## Blocked: ');
-  for (const rule of ['identity/id-changed', 'uniqueness/duplicate-id', 'contract/column-removed']) {
-    expect(output).toContain(rule);
+  const [red, fixing, remaining] = stripVTControlCharacters(output).split(/The analyst comments|What remains/);
+  expect(red).toContain('## Blocked: ');
+  for (const rule of ['identity/id-changed', 'uniqueness/duplicate-id']) {
+    expect(red).toContain(rule);
+    expect(fixing).toContain(rule);
+    expect(remaining).not.toContain(rule);
+  }
+  expect(fixing).toMatch(/Commit \w{7} by \S+\[bot\], signed/);
+  expect(fixing).toMatch(/^ {2}- +"id": "7c9e2f54/m);
+  for (const rule of ['contract/column-removed', 'classification/removed']) {
+    expect(red).toContain(rule);
+    expect(remaining).toContain(rule);
   }
 });
 

@@ -1,7 +1,15 @@
 import { afterAll, afterEach, beforeAll, onTestFinished } from 'vitest';
 import { libraryFiles } from '../../examples/demo/library.js';
-import { type CheckRun, type GitHub, type GitHubOptions, type Repository, startGitHub } from '../stand-in/index.js';
+import {
+  type CheckRun,
+  type GitHub,
+  type GitHubOptions,
+  type PullRequest,
+  type Repository,
+  startGitHub,
+} from '../stand-in/index.js';
 import type { OrganisationOptions } from '../stand-in/model/organisation.js';
+import type { PullOptions } from '../stand-in/model/pull-request.js';
 import type { RepositoryOptions } from '../stand-in/model/repository.js';
 import { AppProcess, type Settings } from './app-process.js';
 
@@ -12,10 +20,15 @@ const QUICK = { HOLDFAST_RETRY_MS: '20', HOLDFAST_WORKERS: '1', HOLDFAST_SWEEP_S
 export class World {
   github!: GitHub;
   app!: AppProcess;
+  /** Whether the App hears of new installations and repositories. Off, so that setting a scene causes no calls. */
+  announces = false;
   #organisations = 0;
 
   async open(settings: Settings = {}, options: GitHubOptions = {}) {
     this.github = await startGitHub(options);
+    this.github.webhooks.mute(
+      ({ event, action }) => !this.announces && event.startsWith('installation') && /created|added/.test(action ?? ''),
+    );
     this.app = new AppProcess(this.github, { ...QUICK, ...settings });
     return this;
   }
@@ -29,14 +42,42 @@ export class World {
 
   /** Resolves once every webhook is answered and the App has no job left. */
   async idle() {
-    await this.github.webhooks.settled();
-    while (
-      !/state="waiting"} 0\n.*state="running"} 0\n|state="running"} 0\n.*state="waiting"} 0\n/.test(
-        await this.metrics(),
-      )
-    ) {
+    const { webhooks } = this.github;
+    for (;;) {
+      await webhooks.settled();
+      const delivered = webhooks.deliveries.length;
+      const empty = (await this.metrics()).match(/state="(waiting|running)"} 0\n/g)?.length === 2;
+      // A job's last write may have raised a webhook, and that another job.
+      await webhooks.settled();
+      if (empty && webhooks.deliveries.length === delivered) return;
       await new Promise((resolve) => setTimeout(resolve, 25));
     }
+  }
+
+  /** Writes a comment a moment after all that went before, and waits until all that it causes is done. */
+  async say(pull: PullRequest, body: string, user?: string) {
+    this.github.advanceClock(1000);
+    const comment = pull.comment(body, user);
+    const reply = await this.github.waitForReply(comment);
+    await this.idle();
+    return { comment, reply, check: pull.repository.suite(pull.headSha).runs.at(-1) };
+  }
+
+  /** Opens a pull request, and waits for its check. */
+  async checkedPull(options: PullOptions, repository: Repository = this.library()) {
+    const pull = repository.openPull(options);
+    return { pull, repository, check: await this.github.waitForCheck(pull) };
+  }
+
+  replies(pull: PullRequest): string[] {
+    return pull.comments.filter(({ user }) => user === this.github.bot).map(({ body }) => body);
+  }
+
+  /** The audit lines of the App's log for one pull request. */
+  audit({ repository, number }: PullRequest) {
+    return this.app.logs.filter(
+      (line) => line.audit && line.repository === repository.fullName && line.pull === number,
+    );
   }
 
   async metrics() {
@@ -55,6 +96,7 @@ export function sharedWorld(settings: Settings = {}): World {
   beforeAll(async () => (await world.open(settings)).app.start());
   afterEach(async () => {
     world.github.faults.clear();
+    world.announces = false;
     await world.idle();
     world.github.calls.length = 0;
     world.github.gitRequests.length = 0;

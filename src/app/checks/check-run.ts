@@ -1,6 +1,7 @@
 import type { Octokit } from '@octokit/rest';
 import { type RepositoryRef, repoParams } from '../github/repository-ref.js';
 import type { JobContext } from '../jobs/job.js';
+import type { Button } from './button.js';
 import { type Output, supersededOutput } from './output.js';
 import {
   type Coverage,
@@ -12,6 +13,7 @@ import {
   type RunRecord,
   type Target,
 } from './record.js';
+import type { CommitToCheck } from './targets.js';
 
 export const CHECK_NAME = 'Holdfast';
 const ANNOTATIONS_A_CALL = 50;
@@ -70,14 +72,14 @@ export class CheckRun {
     this.record = { ...this.record, ...coverage, rerun };
     if (this.unfinished || (this.posted && stands)) return;
     this.posted = undefined;
-    this.record = { ...this.record, output: undefined };
+    this.record = { ...this.record, output: undefined, late: false };
     await this.write({ status: 'in_progress' });
   }
 
   /** For a job that gave up before it knew its targets: notes enough for a re-run to find them. */
-  cover(pull: number | undefined, queueBase: string | undefined): void {
-    const pulls = new Map([...(pull === undefined ? [] : [[pull, ''] as const]), ...this.record.pulls]);
-    this.record = { ...this.record, pulls, queueBase: queueBase ?? this.record.queueBase };
+  cover({ pull, queueBase = this.record.queueBase, queuePull = this.record.queuePull }: CommitToCheck): void {
+    const pulls = new Map([...(pull === undefined ? [] : [[pull.number, ''] as const]), ...this.record.pulls]);
+    this.record = { ...this.record, pulls, queueBase, queuePull };
   }
 
   /** False where the run said exactly this already. */
@@ -89,7 +91,7 @@ export class CheckRun {
     if (!same && this.unfinished && this.posted?.annotations) await this.conclude(supersededOutput());
     if (this.posted?.finished) this.posted = undefined;
 
-    this.record = { ...this.record, output: said };
+    this.record = { ...this.record, output: said, late: this.record.late || !this.posted };
     const rest = annotations.slice(this.posted?.annotations ?? 0);
     while (rest.length > ANNOTATIONS_A_CALL) {
       const batch = rest.splice(0, ANNOTATIONS_A_CALL);
@@ -102,8 +104,9 @@ export class CheckRun {
     return true;
   }
 
-  private conclude({ conclusion, title, summary, annotations }: Output): Promise<void> {
-    return this.write({ status: 'completed', conclusion, output: { title, summary, annotations: [...annotations] } });
+  private conclude({ conclusion, title, summary, annotations, button }: Output): Promise<void> {
+    const output = { title, summary, annotations: [...annotations] };
+    return this.write({ status: 'completed', conclusion, output, actions: button && [button] });
   }
 
   private async write(fields: Fields): Promise<void> {
@@ -124,5 +127,6 @@ export class CheckRun {
 interface Fields {
   readonly status: 'in_progress' | 'completed';
   readonly conclusion?: Output['conclusion'];
+  readonly actions?: Button[];
   readonly output?: { title: string; summary: string; annotations: Output['annotations'][number][] };
 }

@@ -1,8 +1,10 @@
 import type { Result } from '../../engine/result.js';
-import { withCommits } from '../git/with-commits.js';
-import { policyInputs } from '../github/organisation-policy.js';
+import { Conversation } from '../conversation/conversation.js';
+import { mayMatchProperties, organisationPolicy, repositoryFacts } from '../github/organisation-policy.js';
 import type { JobContext } from '../jobs/job.js';
+import { type CommentWaiver, mayWaive, standingWaivers } from '../waivers/waiver.js';
 import { compare } from './comparison.js';
+import { type Change, Inspection } from './inspection.js';
 import type { Target } from './record.js';
 import type { CommitToCheck } from './targets.js';
 
@@ -10,6 +12,8 @@ export interface Outcome {
   readonly target: Target;
   /** Null where the change touches nothing that could be governed. */
   readonly result: Result | null;
+  /** Waivers by comment that once counted, and no longer do. */
+  readonly lapsed?: readonly CommentWaiver[];
 }
 
 /** Checks the commit against each target. Only a lone target is compared through the API, so more cost no more calls. */
@@ -19,21 +23,31 @@ export async function evaluate(
   context: JobContext,
 ): Promise<Outcome[]> {
   const { api } = context.github.installation(repository.installation);
-  const only = targets.length === 1 ? targets[0] : undefined;
+  // The comparison is only a short cut, so it gives up its call where the custom properties will need one.
+  const early = repository.properties ? undefined : { text: await organisationPolicy(api, repository.owner) };
+  const only = targets.length === 1 && !mayMatchProperties(early?.text) ? targets[0] : undefined;
   const comparison = only && (await compare(api, repository, only.kind === 'pull' ? only.branch : only.base, head));
   if (only && comparison?.nothingGoverned) return [{ target: only, result: null }];
 
-  const policy = await policyInputs(api, repository);
+  const organisation = early ? early.text : await organisationPolicy(api, repository.owner);
+  const policy = { organisation, repository: await repositoryFacts(api, repository, organisation) };
   const outcomes: Outcome[] = [];
   for (const target of targets) {
-    const wanted =
-      target.kind === 'pull'
-        ? { head, branch: target.branch, tip: comparison?.tip }
-        : { head, branch: 'merge queue', tip: target.base };
-    const result = await withCommits(repository, { ...wanted, blobs: comparison?.blobs }, context, (checkout, tip) =>
-      context.evaluator.run('check', { checkout, head, tip, mergeBase: comparison?.mergeBase, policy }, context.signal),
-    );
-    outcomes.push({ target, result });
+    const settled = outcomes.some(({ result }) => result?.conclusion === 'failure');
+    outcomes.push(await outcomeOf({ repository, head, target, policy, comparison }, settled, context));
   }
   return outcomes;
+}
+
+/** The comments cost a call, so they are read only where a waiver could change what the check says. */
+async function outcomeOf(change: Change, settled: boolean, context: JobContext): Promise<Outcome> {
+  const { repository, target } = change;
+  const inspection = new Inspection(change, context);
+  const plain = await inspection.check();
+  if (settled || target.number === undefined || !plain?.findings.some(({ waived }) => !waived)) {
+    return { target, result: plain };
+  }
+  const { standing, withdrawn } = standingWaivers(await Conversation.read(repository, target.number, context));
+  const lapsed = [...withdrawn, ...standing.filter((waiver) => !mayWaive(waiver, plain.policy))];
+  return { target, result: await inspection.checkWith(standing, plain), lapsed };
 }

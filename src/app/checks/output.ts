@@ -1,9 +1,11 @@
 import type { Finding, Location, Result } from '../../engine/result.js';
 import { code, count, firstOf, text } from '../../report/markdown/inline.js';
-import { NOTHING_GOVERNED, verdict } from '../../report/markdown/verdict.js';
+import { fixedUnasked, NOTHING_GOVERNED, verdict } from '../../report/markdown/verdict.js';
 import { markdownReport } from '../../report/markdown.js';
 import { rulePage } from '../../rules/registry.js';
+import { fixComment } from '../commands/help.js';
 import { type Annotation, annotationsOf } from './annotations.js';
+import { type Button, fixButton } from './button.js';
 import type { Outcome } from './evaluate.js';
 import type { CommitToCheck } from './targets.js';
 
@@ -13,32 +15,40 @@ export interface Output {
   readonly title: string;
   readonly summary: string;
   readonly annotations: readonly Annotation[];
+  readonly button?: Button;
   /** For the metrics. */
   readonly findings: readonly Finding[];
 }
 
 const WORST_FIRST = ['failure', 'neutral', 'success'];
 const MAX_LINES = 6;
+const WAYS_THROUGH =
+  'Commands go in a comment on the pull request. To let a deliberate break through, an approver writes `/holdfast waive FINGERPRINT REASON`.';
 
 /** The worst outcome is the commit's, so a second pull request against a laxer branch can't turn it green. */
 export function verdictOutput(outcomes: readonly Outcome[], commit: CommitToCheck, docsUrl?: string): Output {
   const rank = ({ result }: Outcome): number => (result ? WORST_FIRST.indexOf(result.conclusion) : WORST_FIRST.length);
   const worst = outcomes.reduce((a, b) => (rank(b) < rank(a) ? b : a));
-  const { result } = worst;
+  const { result, target } = worst;
   if (!result) return plain('success', NOTHING_GOVERNED, ['This change touches no file that Holdfast reads.']);
 
   const { annotations, omitted } = annotationsOf(result.findings);
   const summary = markdownReport(result, {
     lineLink: (location) => lineLink(commit, location),
     ruleLink: docsUrl ? (rule) => (rule.startsWith('custom/') ? undefined : `${docsUrl}/${rulePage(rule)}`) : undefined,
+    fixCommand: fixComment,
     notes: [
       ...(outcomes.length > 1 ? [sharedHead(worst, outcomes.length)] : []),
       ...(omitted > 0
         ? [`${count(omitted, 'further line')} could not be annotated. \`holdfast check\` shows all.`]
         : []),
+      ...lapsedWaivers(worst),
+      ...(result.conclusion === 'failure' ? [WAYS_THROUGH] : []),
     ],
   });
-  return { conclusion: result.conclusion, title: verdict(result), summary, annotations, findings: result.findings };
+  const { conclusion, findings } = result;
+  const button = target.kind === 'pull' && findings.some(fixedUnasked) ? fixButton(target.number) : undefined;
+  return { conclusion, title: verdict(result), summary, annotations, button, findings };
 }
 
 /** A failure, since GitHub lets a neutral or skipped check through. */
@@ -66,6 +76,14 @@ function plain(conclusion: Output['conclusion'], title: string, paragraphs: read
     annotations: [],
     findings: [],
   };
+}
+
+function lapsedWaivers({ lapsed = [], result }: Outcome): string[] {
+  if (lapsed.length === 0 || result?.conclusion === 'success') return [];
+  const people = firstOf([...new Set(lapsed.map(({ by }) => by))], MAX_LINES, code, String).join(', ');
+  return [
+    `No longer counted: ${count(lapsed.length, 'waiver')} by ${people}. A waiver ends when its comment is edited or deleted, or its author is no longer an approver.`,
+  ];
 }
 
 function sharedHead({ target }: Outcome, targets: number): string {

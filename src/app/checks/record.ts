@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 /** What a commit is checked against. */
 export type Target =
   | { readonly kind: 'pull'; readonly number: number; readonly branch: string }
-  | { readonly kind: 'queue'; readonly base: string };
+  | { readonly kind: 'queue'; readonly base: string; readonly number: number | undefined };
 
 /** What a check run stands for. */
 export interface Coverage {
@@ -11,6 +11,8 @@ export interface Coverage {
   readonly pulls: ReadonlyMap<number, string>;
   /** The commit that a merge group was built on. */
   readonly queueBase: string | undefined;
+  /** The pull request that the merge group adds, whose waivers count there too. */
+  readonly queuePull: number | undefined;
 }
 
 /**
@@ -22,6 +24,8 @@ export interface RunRecord extends Coverage {
   readonly rerun: string | undefined;
   /** A digest of the output that is posted, or partly posted. */
   readonly output: string | undefined;
+  /** Made only when its result was ready, so its start does not show that the commit was still a head then. */
+  readonly late: boolean;
 }
 
 export function digest(value: unknown, length = 12): string {
@@ -29,9 +33,11 @@ export function digest(value: unknown, length = 12): string {
 }
 
 export function coverageOf(targets: readonly Target[]): Coverage {
+  const queue = targets.find((each) => each.kind === 'queue');
   return {
     pulls: new Map(targets.flatMap((each) => (each.kind === 'pull' ? [[each.number, digest(each.branch, 8)]] : []))),
-    queueBase: targets.find((each) => each.kind === 'queue')?.base,
+    queueBase: queue?.base,
+    queuePull: queue?.number,
   };
 }
 
@@ -41,12 +47,14 @@ export function covers(whole: Coverage, part: Coverage): boolean {
 }
 
 /** As in `pull=7.1f0c22ab output=5d1e0a9b77c3`. */
-export function formatRecord({ pulls, queueBase, rerun, output }: RunRecord): string {
+export function formatRecord({ pulls, queueBase, queuePull, rerun, output, late }: RunRecord): string {
   return [
     ...[...pulls].map(([number, branch]) => `pull=${number}.${branch}`),
     queueBase && `queue=${queueBase}`,
+    queuePull && `queued=${queuePull}`,
     rerun && `rerun=${rerun}`,
     output && `output=${output}`,
+    late && 'late=1',
   ]
     .filter(Boolean)
     .join(' ');
@@ -58,5 +66,12 @@ export function parseRecord(externalId: string | null | undefined): RunRecord {
   const pulls = [...text.matchAll(/\bpull=(\d+)\.(\w*)/g)].map(
     ([, number, branch = '']) => [Number(number), branch] as const,
   );
-  return { pulls: new Map(pulls), queueBase: field('queue'), rerun: field('rerun'), output: field('output') };
+  return {
+    pulls: new Map(pulls),
+    queueBase: field('queue'),
+    queuePull: Number(field('queued')) || undefined,
+    rerun: field('rerun'),
+    output: field('output'),
+    late: field('late') !== undefined,
+  };
 }

@@ -9,6 +9,8 @@ export interface CommitToCheck {
   readonly pull?: { readonly number: number; readonly fork: boolean; readonly updatedAt: string };
   /** For a merge group: the commit that it was built on. */
   readonly queueBase?: string;
+  /** For a merge group: the pull request that it adds. */
+  readonly queuePull?: number;
   /** The delivery in which someone asked for a fresh run, even with the same result. */
   readonly rerun?: string;
 }
@@ -34,10 +36,11 @@ export function pullTarget(pull: PullPayload): Target {
 /** Everything that the commit's verdict must hold for, as it stands now: webhooks come late and out of order. */
 export async function findTargets(api: Octokit, commit: CommitToCheck, earlier: Coverage): Promise<Target[]> {
   const base = commit.queueBase ?? earlier.queueBase;
+  const number = commit.queuePull ?? earlier.queuePull;
   const pulls = (await relatedPulls(api, commit, earlier))
     .filter(({ state, head }) => state === 'open' && head.sha === commit.sha)
     .sort((a, b) => a.number - b.number);
-  return [...pulls.map(pullTarget), ...(base ? [{ kind: 'queue', base } as const] : [])];
+  return [...pulls.map(pullTarget), ...(base ? [{ kind: 'queue', base, number } as const] : [])];
 }
 
 /** GitHub's list for a commit may lack forks' pull requests. Those are known from their own jobs and earlier runs. */

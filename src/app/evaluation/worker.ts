@@ -1,9 +1,10 @@
 import { checkTask } from './check-task.js';
+import { fixTask } from './fix-task.js';
 import { type Reply, toReply } from './reply.js';
 import { Workspace } from './workspace.js';
 
 /** What a worker thread can be asked to do. Each takes and gives plain data. */
-const TASKS = { check: checkTask };
+const TASKS = { check: checkTask, fix: fixTask };
 
 export type Tasks = typeof TASKS;
 

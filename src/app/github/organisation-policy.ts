@@ -35,15 +35,15 @@ export async function repositoryFacts(
   organisation: PolicyText | undefined,
 ): Promise<RepositoryFacts> {
   const { name, topics } = repository;
-  if (!organisation || !mayMatchProperties(organisation)) return { name, topics };
+  if (!mayMatchProperties(organisation)) return { name, topics };
   const properties = repository.properties ?? (await propertyValues(api, repository));
   if (Object.keys(properties).length === 0) return { name, topics, properties };
   return { name, topics, properties, protectedProperties: await protectedProperties(api, repository.owner) };
 }
 
 /** The policy is parsed only in a worker, so this looks for the word. Dropping zero bytes covers UTF-16. */
-function mayMatchProperties({ bytes }: PolicyText): boolean {
-  return Buffer.from(bytes.filter(Boolean)).includes('properties');
+export function mayMatchProperties(policy: PolicyText | undefined): boolean {
+  return policy !== undefined && Buffer.from(policy.bytes.filter(Boolean)).includes('properties');
 }
 
 async function propertyValues(

@@ -37,7 +37,7 @@ export const checkCommit: JobKind<CommitToCheck> = {
 
   async giveUp(commit: CommitToCheck, error: Error, context: JobContext): Promise<void> {
     const run = await CheckRun.find(commit.repository, commit.sha, context);
-    run.cover(commit.pull?.number, commit.queueBase);
+    run.cover(commit);
     await finish(run, failureOutput(error.message), commit, context);
   },
 };

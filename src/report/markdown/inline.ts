@@ -4,6 +4,7 @@ import type { Location } from '../../engine/result.js';
 export type LineLink = (location: Location) => string | undefined;
 
 const MAX_CHARACTERS = 2000;
+const SHORT_TABLE_BYTES = 8000;
 /** Line breaks would start a new block, and direction marks would reorder what follows. */
 const INVISIBLE = /[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu;
 /** GitHub links mentions, references, addresses, emoji and maths after it has dropped backslashes. Only code is safe. */
@@ -44,6 +45,23 @@ export function table(header: readonly string[], rows: readonly (readonly string
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
+/** As many rows as leave room for the rest of a comment, and one that counts the others. */
+export function shortTable<T>(header: readonly string[], items: readonly T[], cells: (item: T) => string[]): string {
+  let bytes = 0;
+  const over = items.findIndex((item) => {
+    bytes += Buffer.byteLength(cells(item).join(' | '));
+    return bytes > SHORT_TABLE_BYTES;
+  });
+  const rest = (more: string): string[] => header.map((_, column) => (column === 0 ? more : ''));
+  return table(header, firstOf(items, over < 0 ? items.length : Math.max(over, 1), cells, rest));
+}
+
+/** Anyone's lines, unchanged, within a fence that none of them can close. */
+export function codeBlock(lines: string, language: string): string {
+  const fence = '`'.repeat(Math.max(longestBackticks(lines) + 1, 3));
+  return `${fence}${language}\n${lines}\n${fence}`;
+}
+
 /** The first few of a list, and a closing item that counts the rest. */
 export function firstOf<T, R>(items: readonly T[], max: number, show: (item: T) => R, rest: (more: string) => R): R[] {
   const shown = items.slice(0, max).map(show);
@@ -60,9 +78,13 @@ function oneLine(value: string): string {
 
 function span(value: string): string {
   if (value === '') return '';
-  const longest = Math.max(0, ...(value.match(/`+/g) ?? []).map((run) => run.length));
+  const longest = longestBackticks(value);
   const fence = '`'.repeat(longest + 1);
   return longest > 0 ? `${fence} ${value} ${fence}` : `${fence}${value}${fence}`;
+}
+
+function longestBackticks(value: string): number {
+  return (value.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
 }
 
 function percentEncode(character: string): string {

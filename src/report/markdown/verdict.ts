@@ -24,6 +24,11 @@ export function fixCommand(finding: Finding, options: MarkdownOptions): string {
   return options.fixCommand?.(rule) ?? (rule ? `holdfast fix --rule ${rule}` : 'holdfast fix');
 }
 
+/** Whether the id fixes repair it, with no rule named. */
+export function fixedUnasked({ fixable, fixOnRequest, waived }: Finding): boolean {
+  return fixable && !fixOnRequest && !waived;
+}
+
 export function tallyOf(findings: readonly Finding[]): string {
   const live = findings.filter((finding) => !finding.waived);
   const counts: [number, string][] = (['error', 'warning', 'notice'] as const).map((level) => [
@@ -46,7 +51,7 @@ function observing({ policy, findings }: Result): string[] {
 }
 
 function repairs({ findings }: Result, options: MarkdownOptions): string[] {
-  const automatic = findings.filter((finding) => finding.fixable && !finding.fixOnRequest && !finding.waived);
+  const automatic = findings.filter(fixedUnasked);
   const [first] = automatic;
   return first ? [`${code(fixCommand(first, options))} repairs ${count(automatic.length, 'finding')}.`] : [];
 }

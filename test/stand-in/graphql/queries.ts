@@ -5,6 +5,8 @@ import type { Comment } from '../model/comment.js';
 import type { PullRequest } from '../model/pull-request.js';
 import type { Repository } from '../model/repository.js';
 import { webUrl } from '../payloads/repository.js';
+import { pageSize } from './connection.js';
+import { forcePushConnection, pullCommitConnection } from './history.js';
 import { type Arguments, QueryError } from './parse.js';
 
 export function repositoryNamed(token: Token, fullName: string): Repository {
@@ -53,11 +55,7 @@ function commentNode({ id, body, user, editor, createdAt, updatedAt, pull }: Com
 }
 
 function commentConnection(comments: Comment[], { first, last, after, before }: Arguments) {
-  const size = first ?? last;
-  if (typeof size !== 'number') {
-    throw new QueryError('You must provide a `first` or `last` value to paginate.', 'MISSING_PAGINATION_BOUNDARIES');
-  }
-  if (size > 100) throw new QueryError(`Requesting ${size} records exceeds the limit of 100.`, 'EXCESSIVE_PAGINATION');
+  const size = pageSize({ first, last });
   const within = comments.filter(({ id }) => id > Number(after ?? 0) && id < Number(before ?? Infinity));
   const page = first ? within.slice(0, size) : within.slice(-size);
   return {
@@ -87,6 +85,8 @@ function pullNode(token: Token, pull: PullRequest) {
     baseRefName: pull.base,
     baseRefOid: pull.baseSha,
     isCrossRepository: pull.source !== pull.repository,
+    commits: (args: Arguments) => pullCommitConnection(pull, args),
+    timelineItems: (args: Arguments) => forcePushConnection(pull, args),
     comments: (args: Arguments) => commentConnection(pull.comments, args),
   };
 }

@@ -29,6 +29,8 @@ export class PullRequest {
   readonly createdAt: string;
   /** Oldest first, without deleted ones. */
   readonly comments: Comment[] = [];
+  /** Oldest first. */
+  readonly forcePushes: { before: string; after: string; createdAt: string }[] = [];
   base: string;
   title: string;
   body: string | null;
@@ -138,6 +140,9 @@ export class PullRequest {
   follow(after: string | undefined, user: string): void {
     const before = this.headSha;
     if (after) {
+      const { git, world } = this.repository;
+      if (!git.history.ancestors(after).has(before))
+        this.forcePushes.push({ before, after, createdAt: world.timestamp() });
       this.#refresh();
       this.#emit('synchronize', user, { before, after });
     } else this.close(user);

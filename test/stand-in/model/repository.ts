@@ -144,9 +144,10 @@ export class Repository {
 
   /** The fork that `owner` has, made if need be. The App's tokens do not reach it. */
   fork(owner: string): Repository {
-    const existing = this.world.repository(`${owner}/${this.name}`);
+    const existing = [...this.world.repositories.values()].find((each) => each.parent === this && each.owner === owner);
     if (existing) return existing;
-    const fork = new Repository(this.world, owner, this.name, { defaultBranch: this.defaultBranch }, this);
+    const name = this.world.repository(`${owner}/${this.name}`) ? `${this.name}-${this.id}` : this.name;
+    const fork = new Repository(this.world, owner, name, { defaultBranch: this.defaultBranch }, this);
     fork.setBranch(this.defaultBranch, this.head().sha);
     return fork;
   }

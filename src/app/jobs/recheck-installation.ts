@@ -1,0 +1,30 @@
+import { type JobContext, type JobKind, work } from './job.js';
+import { recheckRepository } from './recheck-repository.js';
+
+export interface InstallationToRecheck {
+  readonly installation: number;
+  readonly page?: number;
+}
+
+const PAGE = 100;
+
+/** One page of repositories a job, so that a wait for the rate limit or a restart loses no progress. */
+export const recheckInstallation: JobKind<InstallationToRecheck> = {
+  name: 'recheck-installation',
+  place: ({ installation, page = 1 }) => ({ key: `${installation}/${page}`, installation }),
+
+  async run({ installation, page = 1 }: InstallationToRecheck, { github, submit }: JobContext): Promise<void> {
+    const { api } = github.installation(installation);
+    const { data } = await api.apps.listReposAccessibleToInstallation({ per_page: PAGE, page });
+    for (const { full_name: fullName } of data.repositories.filter(mayHaveOpenPulls)) {
+      await submit(work(recheckRepository, { installation, fullName }, 'background'));
+    }
+    if (page * PAGE < data.total_count)
+      await submit(work(recheckInstallation, { installation, page: page + 1 }, 'background'));
+  },
+};
+
+/** GitHub counts pull requests among the open issues. */
+function mayHaveOpenPulls(repository: { archived: boolean; disabled: boolean; open_issues_count: number }): boolean {
+  return !repository.archived && !repository.disabled && repository.open_issues_count !== 0;
+}
