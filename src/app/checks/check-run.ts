@@ -57,6 +57,10 @@ export class CheckRun {
     return new CheckRun(api, { ...repo, head_sha: sha }, signal, posted, parseRecord(run?.external_id));
   }
 
+  get exists(): boolean {
+    return this.posted !== undefined;
+  }
+
   get unfinished(): boolean {
     return this.posted?.finished === false;
   }

@@ -20,6 +20,8 @@ export interface Outcome {
 export async function evaluate(
   { repository, sha: head }: CommitToCheck,
   targets: readonly Target[],
+  /** A pull request that is known to have no comments, and so no waivers. */
+  uncommented: number | undefined,
   context: JobContext,
 ): Promise<Outcome[]> {
   const { api } = context.github.installation(repository.installation);
@@ -33,7 +35,7 @@ export async function evaluate(
   const policy = { organisation, repository: await repositoryFacts(api, repository, organisation) };
   const outcomes: Outcome[] = [];
   for (const target of targets) {
-    const settled = outcomes.some(({ result }) => result?.conclusion === 'failure');
+    const settled = target.number === uncommented || outcomes.some(({ result }) => result?.conclusion === 'failure');
     outcomes.push(await outcomeOf({ repository, head, target, policy, comparison }, settled, context));
   }
   return outcomes;

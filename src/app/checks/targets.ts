@@ -6,7 +6,12 @@ export interface CommitToCheck {
   readonly repository: RepositoryRef;
   readonly sha: string;
   /** The pull request that asked, as it stood then. Others with the same head are found when the job runs. */
-  readonly pull?: { readonly number: number; readonly fork: boolean; readonly updatedAt: string };
+  readonly pull?: {
+    readonly number: number;
+    readonly fork: boolean;
+    readonly updatedAt: string;
+    readonly comments?: number;
+  };
   /** For a merge group: the commit that it was built on. */
   readonly queueBase?: string;
   /** For a merge group: the pull request that it adds. */
@@ -20,13 +25,16 @@ export interface PullPayload {
   readonly number: number;
   readonly state: string;
   readonly updated_at: string;
+  /** Lists leave it out. */
+  readonly comments?: number;
   readonly head: { readonly sha: string; readonly repo: { readonly id: number } | null };
   readonly base: { readonly ref: string };
 }
 
 export function pullToCheck(repository: RepositoryRef, pull: PullPayload): CommitToCheck {
   const fork = pull.head.repo?.id !== repository.id;
-  return { repository, sha: pull.head.sha, pull: { number: pull.number, fork, updatedAt: pull.updated_at } };
+  const { number, updated_at: updatedAt, comments } = pull;
+  return { repository, sha: pull.head.sha, pull: { number, fork, updatedAt, comments } };
 }
 
 export function pullTarget(pull: PullPayload): Target {

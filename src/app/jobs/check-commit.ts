@@ -30,8 +30,10 @@ export const checkCommit: JobKind<CommitToCheck> = {
       if (run.unfinished) await run.finish(supersededOutput());
       return context.log.info('No open pull request has this head');
     }
+    // A waiver written since the webhook brings its own check. That is still to come, unless the commit has a run.
+    const uncommented = commit.pull?.comments === 0 && !run.exists ? commit.pull.number : undefined;
     await run.start(coverageOf(targets), commit.rerun);
-    const outcomes = await evaluate(commit, targets, context);
+    const outcomes = await evaluate(commit, targets, uncommented, context);
     await finish(run, verdictOutput(outcomes, commit, context.config.docsUrl), commit, context);
   },
 

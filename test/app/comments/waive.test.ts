@@ -69,6 +69,16 @@ describe('a waiver by comment', () => {
     expect(failing(await settled(pull))).toEqual(['products/p0.yaml']);
   });
 
+  it('is not lost to a webhook from before it that comes again', async () => {
+    const { pull, check } = await blocked();
+    const opened = world.github.webhooks.deliveries.filter(({ action }) => action === 'opened').slice(-1);
+    await world.say(pull, WAIVE, 'steward');
+    await Promise.all(opened.map((event) => world.github.webhooks.send(event)));
+    await world.idle();
+    expect(opened).toHaveLength(1);
+    expect(check.suite.runs.map(({ conclusion }) => conclusion)).toEqual(['failure', 'success']);
+  });
+
   it('covers the parts of a folded finding one by one', async () => {
     const without = (...names: string[]) => ({
       [CONTRACT]: names.reduce(
