@@ -35,18 +35,20 @@ export async function evaluate(
   const policy = { organisation, repository: await repositoryFacts(api, repository, organisation) };
   const outcomes: Outcome[] = [];
   for (const target of targets) {
-    const settled = target.number === uncommented || outcomes.some(({ result }) => result?.conclusion === 'failure');
-    outcomes.push(await outcomeOf({ repository, head, target, policy, comparison }, settled, context));
+    // Once one target has failed, no waiver for another can change the commit's verdict.
+    const skipComments =
+      target.number === uncommented || outcomes.some(({ result }) => result?.conclusion === 'failure');
+    outcomes.push(await outcomeOf({ repository, head, target, policy, comparison }, skipComments, context));
   }
   return outcomes;
 }
 
 /** The comments cost a call, so they are read only where a waiver could change what the check says. */
-async function outcomeOf(change: Change, settled: boolean, context: JobContext): Promise<Outcome> {
+async function outcomeOf(change: Change, skipComments: boolean, context: JobContext): Promise<Outcome> {
   const { repository, target } = change;
   const inspection = new Inspection(change, context);
   const plain = await inspection.check();
-  if (settled || target.number === undefined || !plain?.findings.some(({ waived }) => !waived)) {
+  if (skipComments || target.number === undefined || !plain?.findings.some(({ waived }) => !waived)) {
     return { target, result: plain };
   }
   const { standing, withdrawn } = standingWaivers(await Conversation.read(repository, target.number, context));

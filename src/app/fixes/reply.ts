@@ -1,6 +1,7 @@
 import type { FixOutcome } from '../../fix/outcome.js';
 import { code, codeBlock, count, link, shortTable, text } from '../../report/markdown/inline.js';
 import { verdict } from '../../report/markdown/verdict.js';
+import { fixComment } from '../commands/help.js';
 import type { Answer, Request } from '../commands/request.js';
 import type { FixPlan } from '../evaluation/fix-task.js';
 
@@ -66,7 +67,7 @@ function repairBlocks(outcome: FixOutcome): string[] {
   return [repairs, ...leftBlocks(outcome)];
 }
 
-function leftBlocks({ left }: FixOutcome): string[] {
+function leftBlocks({ left, result }: FixOutcome): string[] {
   if (left.length === 0) return [];
   const rows = shortTable(['File', 'Rule', 'Finding', 'Why it was left'], left, ({ path, rule, message, reason }) => [
     code(path),
@@ -74,5 +75,7 @@ function leftBlocks({ left }: FixOutcome): string[] {
     text(message),
     text(reason),
   ]);
-  return [`Left ${count(left.length, 'finding')}:`, rows];
+  const decision = result.findings.find(({ fixOnRequest, waived }) => fixOnRequest && !waived);
+  const advice = decision ? [`To name a rule, comment as in ${code(fixComment(decision.rule))}.`] : [];
+  return [`Left ${count(left.length, 'finding')}:`, rows, ...advice];
 }

@@ -57,6 +57,7 @@ describe('/fix-ids', () => {
     expect(comment.reactions).toMatchObject([{ content: 'eyes' }]);
     expect(repository.head(pull.headSha)).toMatchObject({ verified: true, parents: [red.headSha] });
     expect(reply.body).toMatch(/\| `identity\/id-changed` \|.*Left 1 finding:.*`classification\/removed`/s);
+    expect(reply.body).toContain('`/holdfast fix classification/removed`');
     expect(check && rulesOf(check)).toEqual(['classification/removed']);
     expect(check?.actions).toEqual([]);
     expect(world.audit(pull)).toMatchObject([
