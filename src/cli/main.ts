@@ -3,31 +3,22 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { printable } from '../report/terminal.js';
 import { UserError } from '../user-error.js';
-import { auditCommand } from './commands/audit.js';
-import { backtestCommand } from './commands/backtest.js';
-import { checkCommand } from './commands/check.js';
-import { fixCommand } from './commands/fix.js';
-import { policyCommand } from './commands/policy.js';
-import { rolloutCommand } from './commands/rollout.js';
-import { rulesCommand } from './commands/rules.js';
-import { scoreCommand } from './commands/score.js';
-import { serveCommand } from './commands/serve.js';
-import { setupCommand } from './commands/setup.js';
 import { examples } from './options.js';
 import { EXIT } from './output.js';
 
-const COMMANDS = [
-  checkCommand,
-  auditCommand,
-  fixCommand,
-  rulesCommand,
-  policyCommand,
-  backtestCommand,
-  rolloutCommand,
-  scoreCommand,
-  setupCommand,
-  serveCommand,
-];
+/** Only the command that is asked for is loaded. */
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['check', async () => (await import('./commands/check.js')).checkCommand()],
+  ['audit', async () => (await import('./commands/audit.js')).auditCommand()],
+  ['fix', async () => (await import('./commands/fix.js')).fixCommand()],
+  ['rules', async () => (await import('./commands/rules.js')).rulesCommand()],
+  ['policy', async () => (await import('./commands/policy.js')).policyCommand()],
+  ['backtest', async () => (await import('./commands/backtest.js')).backtestCommand()],
+  ['rollout', async () => (await import('./commands/rollout.js')).rolloutCommand()],
+  ['score', async () => (await import('./commands/score.js')).scoreCommand()],
+  ['setup', async () => (await import('./commands/setup.js')).setupCommand()],
+  ['serve', async () => (await import('./commands/serve.js')).serveCommand()],
+]);
 
 /** Commander would exit with 1 for a bad argument, and 1 means a blocking finding. */
 function throwOnExit(command: Command): Command {
@@ -51,7 +42,8 @@ const program = new Command('holdfast')
     ),
   )
   .addHelpText('after', '\nExit codes: 0 no blocking finding, 1 a blocking finding, 2 could not run.');
-for (const command of COMMANDS) program.addCommand(command());
+const asked = COMMANDS.get(process.argv[2] ?? '');
+for (const load of asked ? [asked] : COMMANDS.values()) program.addCommand(await load());
 
 try {
   await throwOnExit(program).parseAsync();

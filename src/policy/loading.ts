@@ -28,8 +28,13 @@ export function ownerOfFile(inputs: PolicyInputs): Owner {
   return inputs.repository?.name === '.github' ? 'organisation' : 'repository';
 }
 
-export function outsideSource({ origin, bytes }: PolicyText): Source {
-  return new Source(origin, Buffer.from(bytes), 'yaml');
+const outside = new WeakMap<PolicyText, Source>();
+
+/** One source for one text, so that a backtest validates its policy once and not for each commit. */
+export function outsideSource(text: PolicyText): Source {
+  const source = outside.get(text) ?? new Source(text.origin, Buffer.from(text.bytes), 'yaml');
+  outside.set(text, source);
+  return source;
 }
 
 /** `own` is the repository's file, if it has one. Throws a UserError for an invalid layer. */

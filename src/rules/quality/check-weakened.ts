@@ -1,11 +1,11 @@
-import { titleOf } from '../../catalog/asset.js';
+import { type Asset, titleOf } from '../../catalog/asset.js';
 import { groupBy } from '../../catalog/grouping.js';
 import { placeKey } from '../../syntax/place.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { MANY, subjectOf } from '../wording.js';
 import { checkTitle, weakenedChecks } from './check-pairs.js';
-import { weakenings } from './weakenings.js';
+import { type Weakening, weakenings } from './weakenings.js';
 
 export const checkWeakened: Rule = {
   id: 'quality/check-weakened',
@@ -27,6 +27,7 @@ export const checkWeakened: Rule = {
       const found = weakenings(checks);
       const [column = ''] = checks.head.columns;
       if (!found[0]) continue;
+      const message = `The ${title} of ${titleOf(asset)} asks less: ${found.map(({ text }) => text).join('; ')}.`;
       yield {
         asset,
         subject: subjectOf(
@@ -42,7 +43,7 @@ export const checkWeakened: Rule = {
           checks.head.values?.value,
         ],
         at: found[0].at,
-        message: `The ${title} of ${titleOf(asset)} asks less: ${found.map(({ text }) => text).join('; ')}.`,
+        message,
         follows:
           found.length > 1
             ? []
@@ -54,13 +55,18 @@ export const checkWeakened: Rule = {
                 ),
               ],
         group: {
-          // One line of a shared file may weaken the checks of many datasets.
-          key: found[0].at.file === asset.at.file ? undefined : placeKey(found[0].at),
-          item: title,
+          key: sharedCause(found[0], asset),
+          item: asset.name,
           from: MANY,
-          message: (count, list) => `${count} checks ask less, starting with those of ${titleOf(asset)}: ${list}.`,
+          message: (count, list) => `${count} checks ask less, in ${list}. ${message}`,
         },
       };
     }
   },
 };
+
+/** One line of a shared file may weaken the checks of many datasets, and so may one new column in a common key. */
+function sharedCause({ at, aspect, text }: Weakening, asset: Asset): string | undefined {
+  if (at.file !== asset.at.file) return placeKey(at);
+  return aspect === 'columns' ? text : undefined;
+}
