@@ -39,15 +39,24 @@ export async function openServices(config: Config): Promise<Services> {
   const timeoutMs = (FETCH_SECONDS + config.checkSeconds) * 1000;
   const log = createLog(config.logLevel);
   const metrics = new Metrics();
+  const queue = await openQueue<Envelope>({
+    dataDir,
+    redisUrl,
+    concurrency,
+    backoffMs: config.retryMs,
+    timeoutMs,
+    log,
+  });
+  const { notes } = queue;
   return {
     config,
     log,
     metrics,
-    queue: await openQueue<Envelope>({ dataDir, redisUrl, concurrency, backoffMs: config.retryMs, timeoutMs, log }),
-    github: new GitHubApp(config, { log, metrics }),
+    queue,
+    github: new GitHubApp(config, { log, metrics, notes }),
     cache: new GitCache(join(dataDir, 'git'), config.cacheBytes, log),
     evaluator: new Evaluator(config),
-    sweepState: new SweepState(join(dataDir, 'sweep')),
+    sweepState: new SweepState(notes),
   };
 }
 

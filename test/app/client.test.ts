@@ -54,6 +54,19 @@ describe('the paced client', () => {
     expect(await waitAskedBy(api.pulls.list(repo))).toBe(minutes);
   });
 
+  it('does not send a write whose job was stopped while it waited', async () => {
+    const job = new AbortController();
+    nock(API)
+      .post(`${PATH}/check-runs`)
+      .reply(() => {
+        job.abort(new Error('Lost the lane.'));
+        return [403, {}, { 'retry-after': '0' }];
+      });
+    const request = { signal: job.signal };
+    const create = connect().api.checks.create({ ...repo, name: 'a', head_sha: 'b', request });
+    await expect(create).rejects.toThrow('Lost the lane.');
+  });
+
   it('does not take a lack of permission for a rate limit', async () => {
     nock(API).get(PATH).reply(403, { message: 'Resource not accessible by integration' });
     await expect(connect().api.repos.get(repo)).rejects.toMatchObject({ status: 403 });

@@ -56,6 +56,23 @@ describe('stopping', () => {
     expect(pull.repository.checkRuns.map(rulesOf)).toEqual([['contract/column-removed']]);
   });
 
+  it('does not forget a wait that GitHub asked for', async () => {
+    const world = await ownWorld();
+    const { app, github } = world;
+    await app.start();
+    github.faults.retryAfterSeconds = 3600;
+    github.faults.fail(/\/compare\//, 'retry-after');
+    const repository = world.library();
+    repository.openPull({ files: droppedColumn() });
+    const waits = (count: number) => github.waitFor(() => app.logged('Job waits for a rate limit').length >= count);
+    await waits(1);
+    await app.stop();
+    await app.start();
+    repository.openPull({ files: droppedColumn() });
+    await waits(2);
+    expect(github.rateLimits.violations).toEqual([]);
+  });
+
   it('by a kill loses nothing and doubles nothing', async () => {
     const world = await ownWorld();
     const { app, github } = world;

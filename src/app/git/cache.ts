@@ -82,7 +82,7 @@ export class GitCache {
   }
 
   private mirror(directory: string): Mirror {
-    const mirror = this.mirrors.get(directory) ?? new Mirror(directory);
+    const mirror = this.mirrors.get(directory) ?? new Mirror(directory, this.log);
     this.mirrors.set(directory, mirror);
     return mirror;
   }

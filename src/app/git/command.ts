@@ -11,6 +11,7 @@ export interface CommandOptions {
 }
 
 const INHERITED = ['PATH', 'SystemRoot', 'TMPDIR', 'GIT_SSL_CAINFO', 'GIT_SSL_CAPATH'];
+const STOPPED = 'a signal stopped it.';
 const REMOTE_FAULT =
   /unable to access|RPC failed|could not read Username|Authentication failed|repository '.*' not found|remote error|remote end hung up|not our ref|unadvertised object|couldn't find remote ref|early EOF|expected flush|Abort signal/i;
 
@@ -58,12 +59,15 @@ export async function runGit(
       allowConfig: config.map(([key]) => key),
       completion: { onClose: true, onExit: false },
       abort: signal,
+      // simple-git takes a git that a signal ended for one that succeeded.
+      errors: (error, { exitCode }) => error ?? (exitCode === null ? new Error(STOPPED) : undefined),
       input: () => input,
     })
       .env(env)
       .raw([...args]);
   } catch (error) {
     const message = `git ${args[0]} failed: ${(error as Error).message.trim()}`;
+    if (message.endsWith(STOPPED)) throw new Error(message);
     throw REMOTE_FAULT.test(message) ? new RemoteError(message) : new DamagedCacheError(message);
   }
 }

@@ -4,6 +4,7 @@ import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import PQueue from 'p-queue';
+import type { Logger } from 'pino';
 import { PartialClone } from './partial-clone.js';
 import type { Remote } from './remote.js';
 
@@ -38,12 +39,17 @@ export class Mirror {
   private readonly writes = new PQueue({ concurrency: 1 });
   private readonly commits = new LRUCache<string, true>({ max: 64 });
 
-  constructor(readonly directory: string) {
-    this.clone = new PartialClone(directory);
+  constructor(
+    readonly directory: string,
+    log?: Logger,
+  ) {
+    this.clone = new PartialClone(directory, log);
   }
 
   /** Makes sure of both commits, with no process at all if they were fetched before. */
   async fetch(remote: Remote, wanted: Wanted, signal?: AbortSignal): Promise<Fetched> {
+    // Jobs that come together for a new repository wait for its first fetch, and then need only a top-up each.
+    if (this.commits.size === 0 && this.writes.pending > 0) await this.writes.add(async () => {});
     return (await this.topUp(remote, wanted)) ?? this.writes.add(() => this.fetchInFull(remote, wanted, signal));
   }
 

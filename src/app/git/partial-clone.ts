@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Logger } from 'pino';
 import { Git } from '../../snapshot/git-process.js';
 import { hidden, runGit, type Settings } from './command.js';
 import { requestPack } from './pack-request.js';
@@ -13,7 +14,10 @@ const MAX_TOP_UP = 500;
 export class PartialClone {
   readonly packs: string;
 
-  constructor(readonly directory: string) {
+  constructor(
+    readonly directory: string,
+    private readonly log?: Logger,
+  ) {
     this.packs = join(directory, 'objects', 'pack');
   }
 
@@ -43,7 +47,8 @@ export class PartialClone {
       const output = await runGit(this.directory, ['index-pack', '--stdin', '--promisor'], { input });
       const index = await readFile(join(this.packs, `pack-${output.trim().split('\t')[1]}.idx`));
       return wants.filter((id) => index.includes(id, 0, 'hex'));
-    } catch {
+    } catch (err) {
+      this.log?.info({ err, directory: this.directory }, 'Falling back on git fetch');
       return [];
     }
   }

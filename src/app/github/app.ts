@@ -4,8 +4,10 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import type { Credentials } from '../config.js';
 import type { Metrics } from '../metrics.js';
+import type { Notes } from '../queue/notes.js';
 import { pacedClient } from './client.js';
 import { Pacer } from './pacer.js';
+import { Pause } from './pause.js';
 import { createProbot } from './probot.js';
 import { type Minted, Token } from './token.js';
 
@@ -19,6 +21,8 @@ export interface Installation {
 export interface GitHubOptions {
   readonly log: Logger;
   readonly metrics?: Metrics;
+  /** Where a wait that GitHub asks for is left for other instances, and for the next start. */
+  readonly notes?: Notes;
   /** The longest wait for a rate limit that is sat out. A longer one throws RetryLater, which frees the job's slot. */
   readonly patienceMs?: number;
 }
@@ -62,8 +66,8 @@ export class GitHubApp {
   }
 
   private connect(installation: number | 'app', token: Token): Installation {
-    const { metrics, patienceMs = 2000 } = this.options;
-    const pacer = new Pacer(patienceMs);
+    const { metrics, notes, patienceMs = 2000 } = this.options;
+    const pacer = new Pacer(patienceMs, new Pause(notes, `pause/${installation}`));
     const onReply = (status: number): void => {
       metrics?.apiRequests.inc({ status });
       if (pacer.remaining !== undefined) metrics?.apiRemaining.set({ installation }, pacer.remaining);

@@ -35,21 +35,27 @@ export function pacedClient(options: ClientOptions): Octokit {
   octokit.hook.wrap('request', async (request, call) => {
     const repeatable = call.method === 'GET' || call.url.endsWith('/access_tokens');
     const createsContent = call.method === 'POST' && /\/repos\/(?!.*\/check-runs$)/.test(call.url);
+    // A job may lose its lane while its call waits here. One that has left is not cut off, so its outcome is known.
+    const wanted: AbortSignal | undefined = call.request?.signal;
     for (let attempt = 1; ; attempt++) {
       const bearer = await token.get();
       call.headers.authorization = `Bearer ${bearer}`;
       try {
-        const response = await pacer.run(async () => request(call), createsContent);
-        pacer.noteReply(response.headers);
+        const response = await pacer.run(async () => {
+          wanted?.throwIfAborted();
+          return request(call);
+        }, createsContent);
+        await pacer.noteReply(response.headers);
         onReply(response.status);
         return response;
       } catch (error) {
-        if (error instanceof RetryLater || options.signal.aborted) throw error;
+        if (error instanceof RetryLater || options.signal.aborted || (wanted?.aborted && error === wanted.reason))
+          throw error;
         const reply = replyOf(error);
-        pacer.noteReply(reply?.headers ?? {});
+        await pacer.noteReply(reply?.headers ?? {});
         onReply(reply?.status ?? 0);
 
-        const pause = pacer.noteRateLimit(error as Error);
+        const pause = await pacer.noteRateLimit(error as Error);
         const revoked = hasStatus(error, 401);
         if (revoked) token.drop(bearer);
         const outage = repeatable && (!reply || reply.status >= 500);

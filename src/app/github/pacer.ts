@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import PQueue from 'p-queue';
 import { RetryLater } from '../queue/queue.js';
 import { hasStatus, type ReplyHeaders, replyOf } from './failure.js';
+import { Pause } from './pause.js';
 
 const MINUTE = 60_000;
 /** GitHub's limits on comments, commits and the like. */
@@ -16,10 +17,12 @@ const RESERVE = 0.25;
 export class Pacer {
   private readonly slots = new PQueue({ concurrency: 10 });
   private created: number[] = [];
-  private pausedUntil = 0;
   private budget: { readonly limit: number; readonly remaining: number; readonly resetAt: number } | undefined;
 
-  constructor(private readonly patienceMs: number) {}
+  constructor(
+    private readonly patienceMs: number,
+    private readonly pause: Pause = new Pause(),
+  ) {}
 
   get remaining(): number | undefined {
     return this.budget?.remaining;
@@ -27,7 +30,12 @@ export class Pacer {
 
   run<T>(call: () => Promise<T>, createsContent: boolean): Promise<T> {
     return this.slots.add(async () => {
-      for (let ms = this.delay(createsContent); ms > 0; ms = this.delay(createsContent)) await this.wait(ms);
+      for (;;) {
+        // Nothing may be awaited between counting the calls that create content and adding this one.
+        const ms = Math.max(await this.pause.until(), this.freeAt(createsContent)) - Date.now();
+        if (ms <= 0) break;
+        await this.wait(ms);
+      }
       if (createsContent) this.created = [...this.created.slice(-499), Date.now()];
       return call();
     });
@@ -39,7 +47,7 @@ export class Pacer {
     if (budget && budget.remaining < budget.limit * RESERVE) await this.wait(budget.resetAt - Date.now());
   }
 
-  noteReply(headers: ReplyHeaders): void {
+  async noteReply(headers: ReplyHeaders): Promise<void> {
     if (headers['x-ratelimit-remaining'] === undefined || (headers['x-ratelimit-resource'] ?? 'core') !== 'core')
       return;
     this.budget = {
@@ -47,19 +55,19 @@ export class Pacer {
       remaining: Number(headers['x-ratelimit-remaining']),
       resetAt: resetTime(headers),
     };
+    if (this.budget.remaining === 0) await this.pause.extend(this.budget.resetAt);
   }
 
   /** If the failure is a rate limit, pauses every call as GitHub asks and says for how long. */
-  noteRateLimit(error: Error): number | undefined {
+  async noteRateLimit(error: Error): Promise<number | undefined> {
     const ms = requestedPause(error);
-    if (ms !== undefined) this.pausedUntil = Math.max(this.pausedUntil, Date.now() + ms);
+    if (ms !== undefined) await this.pause.extend(Date.now() + ms);
     return ms;
   }
 
-  private delay(createsContent: boolean): number {
-    const spent = this.budget?.remaining === 0 ? this.budget.resetAt : 0;
+  private freeAt(createsContent: boolean): number {
     const windows = createsContent ? CREATION_LIMITS.map(({ calls, ms }) => (this.created.at(-calls) ?? 0) + ms) : [];
-    return Math.max(this.pausedUntil, spent, ...windows) - Date.now();
+    return Math.max(0, ...windows);
   }
 
   private async wait(ms: number): Promise<void> {

@@ -1,3 +1,5 @@
+import type { Notes } from './notes.js';
+
 export type Priority = 'live' | 'background';
 
 export interface Job<T> {
@@ -8,7 +10,7 @@ export interface Job<T> {
   key: string;
   /** Jobs in one lane never overlap, across instances too. Defaults to the key. A key always names the same lane. */
   lane?: string;
-  /** Whose work this is. Tenants take turns, so a busy one can't starve another. */
+  /** Whose work this is. Tenants take turns, and none takes the last quarter of an instance's slots. */
   tenant: string;
   /** Background work starts only when no live work can, and takes at most half of an instance's slots. */
   priority: Priority;
@@ -40,6 +42,8 @@ export interface Depth {
 }
 
 export interface Queue<T> {
+  /** Kept where the jobs are. */
+  readonly notes: Notes;
   /** Resolves once the job is durably stored, and rejects quickly if it can't be. Works before `start`. */
   add(job: Job<T>, options?: { delayMs?: number }): Promise<void>;
   start(handler: Handler<T>): void;

@@ -6,11 +6,15 @@ import { type Entry, SUSPECT_KILLS } from './entry.js';
 import type { Settings } from './options.js';
 import type { Handler, Priority } from './queue.js';
 
+const TENANT_SHARE = 0.75;
+
 /** Which jobs this instance has room for. */
 export interface Room {
   /** In order of preference. Empty when it takes no more jobs. */
   priorities: Priority[];
   suspects: boolean;
+  /** Tenants that have all the slots that one may have. */
+  sated: string[];
 }
 
 /** One slot's use of the store. It lasts for as long as there are jobs that can start. */
@@ -75,14 +79,18 @@ export class Runner<T> {
   }
 
   #room(shift: Shift<T>): Room {
-    if (this.#draining || shift.lost?.aborted) return { priorities: [], suspects: false };
+    if (this.#draining || shift.lost?.aborted) return { priorities: [], suspects: false, sated: [] };
     const running = [...this.#running];
     const background = running.filter(({ job }) => job.priority === 'background').length;
+    // Turns alone would let one tenant's slow jobs, such as the first fetch of a huge repository, fill every slot.
+    const share = Math.ceil(this.settings.concurrency * TENANT_SHARE);
+    const tenants = running.map(({ job }) => job.tenant);
     return {
       // Half of the slots are kept for live work, which would otherwise wait for a long background job to end.
       priorities:
         background < Math.max(1, Math.floor(this.settings.concurrency / 2)) ? ['live', 'background'] : ['live'],
       suspects: running.every(({ kills }) => kills < SUSPECT_KILLS),
+      sated: [...new Set(tenants)].filter((tenant) => tenants.filter((each) => each === tenant).length >= share),
     };
   }
 }

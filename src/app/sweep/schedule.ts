@@ -10,22 +10,33 @@ const FIRST_SWEEP_SECONDS = 60;
 export function scheduleSweeps(services: Services): () => void {
   const { sweepSeconds } = services.config;
   let timer: NodeJS.Timeout | undefined;
-  const after = (seconds: number): void => {
+  const after = (seconds: number, first = false): void => {
     timer = setTimeout(() => {
       after(sweepSeconds);
-      startRound(services).catch((err: unknown) => services.log.warn({ err }, 'Could not start the sweep'));
+      startRound(services, first).catch((err: unknown) => services.log.warn({ err }, 'Could not start the sweep'));
     }, seconds * 1000);
   };
-  if (sweepSeconds > 0) after(Math.min(sweepSeconds, FIRST_SWEEP_SECONDS));
+  if (sweepSeconds > 0) after(Math.min(sweepSeconds, FIRST_SWEEP_SECONDS), true);
   return () => clearTimeout(timer);
 }
 
-async function startRound({ github, queue, cache }: Services): Promise<void> {
-  await store(queue, work(redeliver, null, 'background'));
+async function startRound(services: Services, first: boolean): Promise<void> {
+  const { github, queue, cache } = services;
+  const due = await takeRound(services, first);
+  if (due) await store(queue, work(redeliver, null, 'background'));
   const cached = await cache.installations();
   const installations = await github.api.paginate(github.api.apps.listInstallations, { per_page: 100 });
   const active = new Set(installations.filter(({ suspended_at }) => !suspended_at).map(({ id }) => id));
-  for (const id of active) await store(queue, work(sweepInstallation, id, 'background'));
+  if (due) for (const id of active) await store(queue, work(sweepInstallation, id, 'background'));
   // The job for an uninstall runs on one instance, and each has a cache of its own.
   for (const id of cached) if (!active.has(id)) await cache.removeInstallation(id);
+}
+
+/** One instance starts each round, or the budget would be spent once for each. Two at once coalesce in the queue. */
+async function takeRound({ sweepState, config }: Services, first: boolean): Promise<boolean> {
+  const { startedAt = 0 } = await sweepState.read<{ startedAt: number }>('round');
+  // A little short, since timers and clocks are not exact.
+  if (!first && Math.abs(Date.now() - startedAt) < config.sweepSeconds * 950) return false;
+  await sweepState.write('round', { startedAt: Date.now() });
+  return true;
 }

@@ -1,35 +1,24 @@
-import { mkdir, readFile, rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import writeFileAtomic from 'write-file-atomic';
+import type { Notes } from '../queue/notes.js';
 
-type Name = number | 'deliveries';
+type Name = number | 'deliveries' | 'round';
 
-/** Where each sweep stopped, and what it has seen. Losing any of it costs only API calls. */
+/** Where each sweep stopped, for all instances, and what this one has seen. Losing any of it costs only API calls. */
 export class SweepState {
   /** Pull requests, by head and base, whose check was seen to be finished. */
   readonly finished = new LRUCache<string, true>({ max: 100_000 });
 
-  constructor(private readonly directory: string) {}
+  constructor(private readonly notes: Notes) {}
 
   async read<T>(name: Name): Promise<Partial<T>> {
-    try {
-      return { ...JSON.parse(await readFile(this.path(name), 'utf8')) };
-    } catch {
-      return {};
-    }
+    return { ...((await this.notes.read(`sweep/${name}`)) as Partial<T>) };
   }
 
-  async write(name: Name, value: object): Promise<void> {
-    await mkdir(this.directory, { recursive: true });
-    await writeFileAtomic(this.path(name), JSON.stringify(value));
+  write(name: Name, value: object): Promise<void> {
+    return this.notes.write(`sweep/${name}`, value);
   }
 
   remove(name: Name): Promise<void> {
-    return rm(this.path(name), { force: true });
-  }
-
-  private path(name: Name): string {
-    return join(this.directory, `${name}.json`);
+    return this.notes.write(`sweep/${name}`, undefined);
   }
 }

@@ -87,9 +87,21 @@ for (const kind of ['files', 'redis'] as const) {
         const held = gate();
         const { keys } = start(queue, { run: () => held.opened });
         await until(() => expect(keys()).toHaveLength(2));
-        for (const key of ['l1', 'l2', 'l3']) await queue.add(job(key));
+        for (const key of ['l1', 'l2', 'l3']) await queue.add(job(key, { tenant: key }));
         await until(() => expect(keys().sort()).toEqual(['b1', 'b2', 'l1', 'l2']));
         expect(await queue.depth()).toEqual({ waiting: 3, running: 4 });
+        held.open();
+        await emptied(queue);
+      });
+
+      it('keeps a quarter of the slots from a tenant whose jobs are slow', async () => {
+        const queue = await open({ concurrency: 4 });
+        for (const key of ['a1', 'a2', 'a3', 'a4', 'a5']) await queue.add(job(key));
+        const held = gate();
+        const { keys } = start(queue, { run: () => held.opened });
+        await until(() => expect(keys().length).toBeGreaterThanOrEqual(3));
+        await queue.add(job('b1', { tenant: 'b' }));
+        await until(() => expect(keys().sort()).toEqual(['a1', 'a2', 'a3', 'b1']));
         held.open();
         await emptied(queue);
       });
@@ -108,6 +120,16 @@ for (const kind of ['files', 'redis'] as const) {
         await emptied(queue);
         expect(keys()).toEqual(['near', 'far']);
       });
+    });
+
+    it('keeps notes over a restart, until they are removed', async () => {
+      const bed = await testBed(kind);
+      const first = await bed.open();
+      await Promise.all([first.notes.write('kept', { page: 2 }), first.notes.write('removed', 1)]);
+      await first.notes.write('removed', undefined);
+      await first.close();
+      const { notes } = await bed.open();
+      expect([await notes.read('kept'), await notes.read('removed')]).toEqual([{ page: 2 }, undefined]);
     });
 
     describe('failure', () => {

@@ -3,9 +3,11 @@ import { resolve } from 'node:path';
 import PQueue from 'p-queue';
 import { UserError } from '../../../user-error.js';
 import { type Entry, newEntry } from '../entry.js';
+import type { Notes } from '../notes.js';
 import type { Settings } from '../options.js';
 import type { Depth, Handler, Job, Queue } from '../queue.js';
 import { type Room, Runner } from '../runner.js';
+import { openFileNotes } from './file-notes.js';
 import { lockFolder } from './folder-lock.js';
 import { JobFolder } from './job-folder.js';
 import { Schedule } from './schedule.js';
@@ -21,7 +23,7 @@ export async function openFileQueue<T>(dataDir: string, settings: Settings): Pro
     unlock = await lockFolder(path);
     if (unlock) {
       const folder = new JobFolder<T>(path, settings.log);
-      return new FileQueue(folder, await folder.load(), unlock, settings);
+      return new FileQueue(folder, await folder.load(), await openFileNotes(folder), unlock, settings);
     }
   } catch (error) {
     await unlock?.();
@@ -45,6 +47,7 @@ class FileQueue<T> implements Queue<T> {
   constructor(
     private readonly folder: JobFolder<T>,
     stored: Entry<T>[],
+    readonly notes: Notes,
     private readonly unlock: () => Promise<void>,
     private readonly settings: Settings,
   ) {

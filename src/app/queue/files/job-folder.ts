@@ -19,7 +19,7 @@ export class JobFolder<T> {
   readonly #lastWrites = new Map<string, Write>();
 
   constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly log: QueueLog,
   ) {}
 
@@ -41,12 +41,12 @@ export class JobFolder<T> {
   }
 
   save(key: string, state: KeyState<T>): Promise<void> {
-    return this.#write(fileNameOf(key), state.waiting || state.running ? formatJobFile(state) : undefined);
+    return this.write(fileNameOf(key), state.waiting || state.running ? formatJobFile(state) : undefined);
   }
 
   /** Rejects if a job could not be saved now. */
   probe(): Promise<void> {
-    return this.#write('health', `${new Date().toISOString()}\n`);
+    return this.write('health', `${new Date().toISOString()}\n`);
   }
 
   async flush(): Promise<void> {
@@ -54,7 +54,7 @@ export class JobFolder<T> {
   }
 
   /** Writes to one file keep their order, and those that pile up behind a slow one become a single write. */
-  #write(name: string, text: string | undefined): Promise<void> {
+  write(name: string, text: string | undefined): Promise<void> {
     const last = this.#lastWrites.get(name);
     if (last && !last.started) {
       last.text = text;

@@ -59,7 +59,8 @@ export class Schedule<T> {
 
   #next(room: Room): Entry<T> | undefined {
     for (const priority of room.priorities) {
-      for (const keys of this.#ready[priority].values()) {
+      for (const [tenant, keys] of this.#ready[priority]) {
+        if (room.sated.includes(tenant)) continue;
         for (const key of keys) {
           const entry = this.#waiting.get(key);
           if (!entry || this.#running.has(key) || this.#busyLanes.has(laneOf(entry.job))) continue;

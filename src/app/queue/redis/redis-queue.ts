@@ -1,10 +1,12 @@
 import type { Redis } from 'ioredis';
 import { endsWithin } from '../deadline.js';
 import { newEntry } from '../entry.js';
+import type { Notes } from '../notes.js';
 import type { Settings } from '../options.js';
 import type { Depth, Handler, Job, Queue } from '../queue.js';
 import { Runner } from '../runner.js';
 import { COMMAND_TIMEOUT_MS, connect, patientTwin } from './connection.js';
+import { redisNotes } from './redis-notes.js';
 import { PREFIX, SharedSchedule } from './shared-schedule.js';
 import { Shifts } from './shifts.js';
 
@@ -19,6 +21,7 @@ export async function openRedisQueue<T>(url: string, settings: Settings): Promis
 }
 
 class RedisQueue<T> implements Queue<T> {
+  readonly notes: Notes;
   readonly #schedule: SharedSchedule<T>;
   #working?: { runner: Runner<T>; connection: Redis; heartbeat: NodeJS.Timeout };
   #closing?: Promise<void>;
@@ -29,6 +32,7 @@ class RedisQueue<T> implements Queue<T> {
     private readonly settings: Settings,
   ) {
     this.#schedule = new SharedSchedule(redis);
+    this.notes = redisNotes(redis);
   }
 
   async add(job: Job<T>, options?: { delayMs?: number }): Promise<void> {

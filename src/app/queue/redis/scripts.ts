@@ -104,8 +104,13 @@ local function startable(key)
   return free and (room.suspects or record.kills < ${SUSPECT_KILLS}) and record
 end
 
+local sated = {}
+for _, tenant in ipairs(room.sated) do sated[tenant] = true end
+
 for _, priority in ipairs(room.priorities) do
-  local record = first(tenants(priority), function(tenant) return first(ready(priority, tenant), startable) end)
+  local record = first(tenants(priority), function(tenant)
+    return not sated[tenant] and first(ready(priority, tenant), startable)
+  end)
   if record then
     remove(record)
     redis.call('ZADD', tenants(priority), 'XX', last(), record.tenant)
