@@ -71,10 +71,18 @@ export class AppProcess {
     return `${this.url}/api/github/webhooks`;
   }
 
-  /** Resolves with the exit code. */
+  /** Resolves with the exit code. Deliveries to it end, since another process may take its port. */
   stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> {
+    const { webhooks } = this.github;
+    webhooks.urls = webhooks.urls.filter((each) => each !== this.webhookUrl);
     this.#child?.kill(signal);
     return this.#exited;
+  }
+
+  /** The values of a metric, one for each set of labels. */
+  async metric(name: string): Promise<number[]> {
+    const lines = (await (await fetch(`${this.url}/metrics`)).text()).split('\n');
+    return lines.filter((line) => line.split(/[{ ]/)[0] === name).map((line) => Number(line.split(' ').at(-1)));
   }
 
   logged(message: string): Record<string, unknown>[] {

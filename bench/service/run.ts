@@ -1,0 +1,75 @@
+import { setMaxListeners } from 'node:events';
+import { availableParallelism, cpus, loadavg } from 'node:os';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { hasRedis } from '../../test/support/redis.js';
+import { withFaults } from './faults.js';
+import type { Outcome, QueueKind } from './site.js';
+import { withoutFaults } from './speed.js';
+
+const SCENARIOS = { faults: withFaults, speed: withoutFaults };
+const QUEUES: QueueKind[] = ['files', 'redis'];
+const LIMIT_MINUTES = 15;
+const FAULTS_SHOWN = 15;
+
+type Scenario = keyof typeof SCENARIOS;
+
+const options = new Command('npm run bench:service --')
+  .description('Runs the built App against a stand-in for GitHub, on loopback. Exits with 1 if a result is wrong.')
+  .addOption(new Option('--queue <name>', 'only this queue').choices(QUEUES))
+  .addOption(new Option('--scenario <name>', 'only this scenario').choices(Object.keys(SCENARIOS)))
+  .option('--seed <number>', 'decides the changes, their order and the failing calls', between(0, 2 ** 32), 1)
+  .option('--checks <number>', 'length of the speed scenario', between(100, 10_000), 3000)
+  .parse()
+  .opts<{ queue?: QueueKind; scenario?: Scenario; seed: number; checks: number }>();
+
+const interrupted = new AbortController();
+for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => interrupted.abort(new Error(`Stopped by ${name}`)));
+
+console.log(`${availableParallelism()} cores (${cpus()[0]?.model}), Node ${process.version}, seed ${options.seed}`);
+for (const scenario of options.scenario ? [options.scenario] : (Object.keys(SCENARIOS) as Scenario[])) {
+  for (const queue of options.queue ? [options.queue] : QUEUES) {
+    if (interrupted.signal.aborted) break;
+    if (queue === 'redis' && !hasRedis(`${scenario} on Redis`)) process.exitCode = 1;
+    else await run(scenario, queue);
+  }
+}
+
+async function run(scenario: Scenario, queue: QueueKind): Promise<void> {
+  console.log(`\n${scenario}, ${queue}`);
+  const [startedAt, loadBefore] = [Date.now(), load()];
+  const late = new AbortController();
+  const timer = setTimeout(() => late.abort(new Error(`Not done in ${LIMIT_MINUTES} minutes`)), LIMIT_MINUTES * 60_000);
+  const signal = AbortSignal.any([interrupted.signal, late.signal]);
+  setMaxListeners(0, signal);
+  const {
+    figures,
+    faults,
+    evidence = [],
+  } = await SCENARIOS[scenario]({ ...options, queue, signal }).catch(
+    (error: unknown): Outcome => ({ figures: {}, faults: [String(signal.reason ?? error)] }),
+  );
+  clearTimeout(timer);
+  // Ends whatever a failed scenario left waiting.
+  late.abort();
+  const rows = {
+    ...figures,
+    Time: `${Math.round((Date.now() - startedAt) / 1000)} s`,
+    'Load average, before and after': `${loadBefore}, ${load()}`,
+    Correctness: faults.length === 0 ? 'passed' : `FAILED, with ${faults.length} faults`,
+  };
+  for (const [name, value] of Object.entries(rows)) console.log(`  ${name.padEnd(42)}${value}`);
+  for (const fault of faults.slice(0, FAULTS_SHOWN)) console.log(`    ${fault.slice(0, 600)}`);
+  for (const line of evidence) console.log(`      ${line}`);
+  if (faults.length > 0) process.exitCode = 1;
+}
+
+function load(): string {
+  return (loadavg()[0] ?? 0).toFixed(1);
+}
+
+function between(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
