@@ -31,7 +31,7 @@ export async function evaluateChange(request: CheckRequest): Promise<Evaluation>
   const passes = passesOf(governance);
   const candidates = passes.length > 0 ? changedPaths(request.base, request.head).filter(mayBeGoverned) : [];
   const refused = refuseIfTooMany(candidates);
-  const comparison = await Comparison.open(request, refused ? [] : candidates, cache, effective.bindings);
+  const comparison = await Comparison.open(request, refused ? [] : candidates, cache, effective);
   const compared = await (request.exhaustive
     ? comparison.read('everything')
     : comparison.readAffected(passes.map(({ policy }) => policy.vocabulary)));

@@ -71,10 +71,12 @@ function gather(judged: readonly Judged[]): Folded[] {
     const { rule, report, waived } = one;
     const key =
       report.group && (report.group.key ?? `${report.asset?.at.file} ${report.asset && titleOf(report.asset)}`);
-    return key === undefined ? one : JSON.stringify([rule.id, sternness(one), waived, key]);
+    return key === undefined
+      ? one
+      : JSON.stringify([rule.id, report.group?.acrossLevels || sternness(one), waived, key]);
   });
   return [...groups.values()].flatMap((members): Folded[] => {
-    const [first] = members as [Judged];
+    const [first] = members.sort((a, b) => sternness(b) - sternness(a)) as [Judged];
     const { group } = first.report;
     if (!group || members.length < (group.from ?? 2))
       return members.map((one) => ({ ...one, message: one.report.message, members: [one] }));

@@ -19,7 +19,9 @@ export async function tipVersions(
   const changed = changedPaths(base, tip).filter(
     (path) => files.has(path) || (!base.files.has(path) && mayBeGoverned(path)),
   );
-  const later = await (await Comparison.open({ base, head: tip }, changed, cache, [])).read('none');
+  const later = await (
+    await Comparison.open({ base, head: tip }, changed, cache, { bindings: [], workspaces: [] })
+  ).read('none');
   const versions = new Map(
     later.pairing.changed.map((pair) => [`${pair.base.at.file} ${pair.base.name}`, pair.head.version?.value]),
   );

@@ -1,6 +1,6 @@
 import type { Asset } from '../catalog/asset.js';
 import type { Catalog, CatalogFile } from '../catalog/catalog.js';
-import { groupBy } from '../catalog/grouping.js';
+import { addTo } from '../catalog/grouping.js';
 import type { Source } from '../syntax/source.js';
 import type { Tree } from '../syntax/tree.js';
 import type { Format } from './format.js';
@@ -23,17 +23,31 @@ export class Side {
     this.formats.set(path, format);
   }
 
+  /** A YAML file may hold documents of several formats. */
+  private readersOf(path: string): Format[] {
+    const first = this.formatOf(path);
+    const source = this.tree.source(path);
+    if (!first || !source) return [];
+    if (first.byPlace || source.syntax !== 'yaml' || source.documents.length < 2) return [first];
+    return FORMATS.filter(
+      (format) => format === first || (!format.byPlace && format.mayHold(path) && format.recognises(source, this.tree)),
+    );
+  }
+
   /** Reads the governed files among some loaded paths. `only` narrows the formats that can be narrowed. */
   catalog(paths: Iterable<string>, only: ReadonlyMap<Format, ReadonlySet<string> | undefined> = new Map()): Catalog {
     const files = new Map<string, CatalogFile>();
     const kinds = new Set<string>();
     const unknownKinds = new Set<string>();
     const assets: Asset[][] = [];
-    const byFormat = groupBy([...new Set(paths)].sort(), (path) => this.formatOf(path));
+    const byFormat = new Map<Format, string[]>();
+    for (const path of [...new Set(paths)].sort())
+      for (const format of this.readersOf(path)) addTo(byFormat, format, path);
     for (const format of FORMATS.filter((known) => byFormat.has(known))) {
       const sources = (byFormat.get(format) ?? []).map((path) => this.tree.source(path) as Source);
       const readable = sources.filter((source) => !source.fault);
-      for (const source of sources) files.set(source.path, { source, format: format.id });
+      for (const source of sources)
+        files.set(source.path, { source, format: (this.formatOf(source.path) ?? format).id });
       for (const kind of format.kinds) {
         kinds.add(kind);
         // A narrowed format never sees all its files, so it marks the doubtful assets itself.

@@ -1,3 +1,4 @@
+import { unreadable } from '../rules/syntax/unreadable.js';
 import type { PolicyFile } from './file.js';
 import type { RepositoryFacts } from './inputs.js';
 import { Policy } from './policy.js';
@@ -28,8 +29,12 @@ export class Governance {
       : undefined;
   }
 
+  /** A file that cannot be read hides its faults from every rule, so any lock also locks the rule that reports it. */
   isLocked(rule: string): boolean {
-    return this.parts.organisation?.locked.some((pattern) => matchesWildcard(pattern, rule)) ?? false;
+    return (
+      this.parts.organisation?.locked.some((pattern) => rule === unreadable.id || matchesWildcard(pattern, rule)) ??
+      false
+    );
   }
 
   /** Whether the repository changes what rules see, so that locked ones must also run without it. */

@@ -106,6 +106,8 @@ export interface Group {
   readonly key?: string;
   /** This report's entry in the list. */
   readonly item: string;
+  /** One line is the cause of them all, so they fold though their levels differ. The sternest leads. */
+  readonly acrossLevels?: boolean;
   /** How many it takes. Default: 2. */
   readonly from?: number;
   message(count: number, list: string): string;

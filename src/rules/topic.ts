@@ -10,6 +10,7 @@ export type Aspect =
   | 'values'
   | 'type'
   | 'nullable'
+  | 'link'
   | 'label'
   | 'constraint'
   | 'promise'

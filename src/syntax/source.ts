@@ -24,6 +24,8 @@ export function syntaxOf(path: string): Syntax {
 export class Source {
   readonly text: string;
   readonly encoding: Encoding;
+  /** The repository lists it, but does not hold its content. */
+  readonly isMissing: boolean;
   private readonly refusal: Unreadable | undefined;
   private outcome: Parsed | Unreadable | undefined;
   private derived: Map<unknown, unknown> | undefined;
@@ -36,6 +38,7 @@ export class Source {
     const decoded = decode(Buffer.isBuffer(content) ? content : Buffer.alloc(0));
     this.text = decoded.text;
     this.encoding = decoded.encoding;
+    this.isMissing = 'size' in content && content.size === undefined;
     if (content instanceof Unreadable) this.refusal = content;
     else if (!Buffer.isBuffer(content)) this.refusal = unread(content.size);
   }

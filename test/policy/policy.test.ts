@@ -111,6 +111,13 @@ describe('locks', () => {
     expect(await verdict({ org, own, head: UNLABEL })).toBe('failure, error classification/removed');
   });
 
+  test('nor can breaking the file, to repair it later', async () => {
+    const head = { [FARES]: [...UNLABEL[FARES], [/$/, ']']] };
+    expect(await verdict({ org, own: 'mode: observe\nrules: { "syntax/*": off }', head })).toBe(
+      'failure, error syntax/unreadable',
+    );
+  });
+
   test('nor can turning the levels upside down', async () => {
     const own = 'classification: { levels: [restricted, confidential, internal, public] }';
     const head = { [FARES]: [['confidential', 'public']] };

@@ -177,7 +177,7 @@ describe('incomplete repositories', () => {
     rmSync(join(clone.directory, '.git/objects', blob.slice(0, 2), blob.slice(2)));
     const result = await replayed(clone);
     expect(result.totals).toEqual({ commits: 4, checked: 1, blocked: 0, unchecked: 2 });
-    expect(result.commits[2].reason).toContain(blob);
+    expect(result.commits[2].reason).toContain('products/loan.yaml');
   });
 });
 

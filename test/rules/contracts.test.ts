@@ -169,7 +169,7 @@ describe('terms, rules and labels', () =>
     {
       name: 'a flag is switched off',
       head: fares(['pii: true', 'pii: false']),
-      finds: ['error classification/removed: - name: card_holder'],
+      finds: ['error classification/removed: pii: false'],
     },
     { name: 'a flag becomes a label', head: fares(['pii: true', 'classification: CSA_PII_NAME']), finds: [] },
     {
@@ -180,7 +180,8 @@ describe('terms, rules and labels', () =>
     {
       name: 'a level is misspelt',
       head: fares(['confidential', 'confidental']),
-      finds: ['error classification/removed: name: sales.fares'],
+      finds: ['error classification/removed: classification: confidental'],
+      message: /is not a known label/,
     },
     {
       name: 'a level that is not sensitive is deleted',
@@ -234,6 +235,18 @@ describe('reading', () =>
       head: { [FARES]: `${CONTRACTS[FARES]}---\n${CONTRACTS[FARES]}` },
       finds: ['error uniqueness/duplicate-name: name: sales.fares'],
     },
+    {
+      name: 'two kinds of contract are joined in one file',
+      head: { [BERTHS]: null, [FARES]: `${CONTRACTS[FARES]}---\n${CONTRACTS[BERTHS]}` },
+      finds: [],
+    },
+    {
+      name: 'the second of them is still governed',
+      base: { [BERTHS]: null, [FARES]: `${CONTRACTS[FARES]}---\n${CONTRACTS[BERTHS]}` },
+      head: fares(['(12)', '(4)']),
+      finds: ['error contract/type-changed: physicalType: varchar(4)'],
+    },
+    { name: 'a copy in build output is left alone', head: { 'dbt/target/fares.yaml': CONTRACTS[FARES] }, finds: [] },
     {
       name: 'a template is left alone',
       head: { 'template.yaml': 'kind: DataProductContract\nmetadata:\n  name: {{ cookiecutter.name }}\n' },

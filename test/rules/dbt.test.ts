@@ -16,7 +16,8 @@ describe("dbt's seven breaking changes", () =>
     {
       name: 'enforcement is switched off for a folder',
       head: { [PROJECT]: [['enforced: true', 'enforced: no']] },
-      finds: ['error contract/enforcement-removed: enforced: no', 'warning contract/enforcement-removed: enforced: no'],
+      finds: ['error contract/enforcement-removed: enforced: no'],
+      message: /dim_passenger and fct_crossing/,
     },
     {
       name: 'a column is removed',
@@ -69,7 +70,7 @@ describe('config', () =>
     {
       name: 'the setting is deleted from the project',
       head: { [PROJECT]: [[/ {6}\+contract[\s\S]*/, '']] },
-      finds: ['error contract/enforcement-removed: marts:', 'warning contract/enforcement-removed: marts:'],
+      finds: ['error contract/enforcement-removed: marts:'],
     },
     {
       name: 'config() outranks the project',
@@ -144,6 +145,12 @@ describe('identity and versions', () =>
         [sql('fct_trip')]: 'select crossing_id, traveller_id from raw.trips\n',
       },
       finds: ['warning identity/renamed: - name: fct_trip'],
+    },
+    {
+      name: "a public model's description is deleted",
+      base: marts([/ {4}meta:\n.*PII\n/, ''], [/ {8}meta:[\s\S]*?hash\n/, '']),
+      head: marts([/ {2}- name: dim_passenger[\s\S]*?outside\]\n/, '']),
+      finds: ['error contract/column-removed: models:'],
     },
     {
       name: 'a model gets its first version',

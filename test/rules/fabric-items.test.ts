@@ -41,6 +41,17 @@ testCases(FABRIC, [
     head: movedTo('workspace/Trips.KQLDashboard', platform(id(91))),
     finds: [`error identity/id-changed: ${logicalId(91)}`],
   },
+  {
+    name: 'a move to a subfolder with a new logicalId',
+    head: movedTo('workspace/ops/Sailings.KQLDashboard', platform(id(91))),
+    finds: [`error identity/id-changed: ${logicalId(91)}`],
+  },
+  {
+    name: 'an item of the same name in another workspace',
+    head: movedTo('other/Sailings.KQLDashboard', platform(id(91))),
+    finds: [],
+  },
+  { name: 'a dashboard is emptied', head: { [BOARD]: '{}' }, finds: ['error syntax/invalid: {}'] },
   { name: 'the upgrade from the two-file form', base: oldForm(90), head: upgraded(90), finds: [] },
   {
     name: 'an upgrade that changes the id',

@@ -101,6 +101,13 @@ describe('classification', () =>
       head: { [BI]: null, 'bi/b.yaml': ESTATE[BI].replace('[passport] = USERNAME()', 'TRUE()') },
       finds: ['error classification/protection-removed: daxFilter: "TRUE()"'],
     },
+    { name: 'a filtered table is renamed', head: { [BI]: [[/dim_passenger/g, 'guests']] }, finds: [] },
+    {
+      name: 'a contract gains a column that looks sensitive',
+      base: { [PASSENGERS]: [['1.0.0', '1.0.0, classification: pii']] },
+      head: { [PASSENGERS]: [[/$/, '    - { name: number_plate, type: string }\n']] },
+      finds: ['warning classification/unlabelled: - { name: number_plate, type: string }'],
+    },
     { name: 'a role is renamed', head: { [BI]: [['Self', 'Own']] }, finds: [] },
     {
       name: 'a filter is opened with an or',
@@ -182,6 +189,12 @@ describe('shape', () =>
       head: ontology(['one_to_many', 'one_to_one']),
       finds: ['warning uniqueness/key-untested: - name: makes'],
     },
+    { name: 'a link is renamed', head: ontology(['makes', 'takes']), finds: ['error identity/renamed: - name: takes'] },
+    {
+      name: 'a link loses its test',
+      head: marts([/ {8}data_tests:\n {10}- relationships:\n.*\n.*\n/, '']),
+      finds: ['error contract/link-missing: - name: traveller_id'],
+    },
     {
       name: 'a link is deleted',
       head: ontology([/ {6}relationships:[\s\S]*?many\n/, '']),
@@ -192,7 +205,7 @@ describe('shape', () =>
       name: 'a bridge stops reaching one end',
       base: BRIDGED,
       head: { [BRIDGE]: [["ref('fct_crossing')", "ref('stg_travellers')"]] },
-      finds: ['error contract/link-missing: models:'],
+      finds: ['error contract/link-missing: - name: trip'],
     },
     {
       name: 'a type names no contract',

@@ -1,17 +1,22 @@
 import type { Asset } from '../../catalog/asset.js';
 import type { AssetPair, Pairing } from '../../catalog/pair.js';
-import { fileNameOf } from '../../snapshot/paths.js';
+import { fileNameOf, isWithin } from '../../snapshot/paths.js';
 import { pairColumns } from './columns.js';
 import { pairEntries } from './entries.js';
 import { Matcher, type Side } from './matcher.js';
 
 /** Matches base's assets with head's, wherever their files went, and then what is inside them. */
-export function pairAssets(base: readonly Asset[], head: readonly Asset[]): Pairing {
+export function pairAssets(base: readonly Asset[], head: readonly Asset[], workspaces: readonly string[]): Pairing {
   const inBase = new Set(base);
   const untouched = new Set(head.filter((asset) => inBase.has(asset)));
   const differing = (assets: readonly Asset[], owners: boolean): Asset[] =>
     assets.filter((asset) => !untouched.has(asset) && (asset.owns !== undefined) === owners);
   const items = match(differing(base, true), differing(head, true), new Map());
+  items.round({
+    key: ({ kind, name, owns }) => `${kind} ${name} ${owns?.split('.').at(-1)}`,
+    ties: 'leave',
+    accepts: (was, now) => inOneWorkspace(was.id?.folder, now.id?.folder, workspaces),
+  });
   const moves = new Map(items.pairs.map((pair) => [pair.base.owns, pair.head.owns]));
   const rest = match(differing(base, false), differing(head, false), moves);
 
@@ -38,6 +43,13 @@ export function pairAssets(base: readonly Asset[], head: readonly Asset[]): Pair
     (thing) =>
       (map.has(thing) ? map.get(thing) : thing) as typeof thing | undefined;
   return { changed, removed, added, after: across(forward), before: across(backward) };
+}
+
+/** Nothing in git marks a workspace. A move into a subfolder, or back out of one, stays within it. */
+function inOneWorkspace(a: string | undefined, b: string | undefined, workspaces: readonly string[]): boolean {
+  return (
+    a !== undefined && b !== undefined && [a, b, ...workspaces].some((root) => isWithin(a, root) && isWithin(b, root))
+  );
 }
 
 function partsOf(asset: Asset): object[] {

@@ -41,7 +41,16 @@ export function readSlas(sla: Node): Bound[] {
     for (const [path, read] of spellings) {
       const at = sla.at(...path.split('.'));
       const text = at.text();
-      if (at.exists) return { name, stricter, at, text, value: read(text ?? ''), ratio: name === 'valid-row ratio' };
+      const unit = /(minutes|hours|days)$/.exec(path)?.[0];
+      if (at.exists)
+        return {
+          name,
+          stricter,
+          at,
+          text: unit ? `${text} ${unit}` : text,
+          value: read(text ?? ''),
+          ratio: name === 'valid-row ratio',
+        };
     }
     return [];
   });

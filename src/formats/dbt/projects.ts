@@ -126,7 +126,7 @@ function readProject(source: Source, tree: Tree): Project {
 function describesModels(source: Source | undefined): boolean {
   if (!source || !/^(models|sources|seeds|snapshots)[ \t]*:/m.test(source.text)) return false;
   // Other tools have a schema.yml with a list of models. dbt's has columns or tables, or says its version.
-  return /^[ \t]*(columns|tables)[ \t]*:|^version\s*:\s*2\b/m.test(source.text) && !/(^|\/)target\//.test(source.path);
+  return /^[ \t]*(columns|tables)[ \t]*:|^version\s*:\s*2\b/m.test(source.text);
 }
 
 function loneRoot(path: string): string {

@@ -98,7 +98,7 @@ function parameter(node: Node): Details {
   const defaultKind = node.at('defaultValue', 'kind').text();
   return {
     name,
-    signatures: [`${variables} ${name}`, variables || undefined],
+    signatures: [`${variables} ${name}`, variables || undefined, `${node.get('kind').text()} ${name}`],
     traits,
     uses: uses(node.get('dataSource'), node.at('dataSource', 'query')),
     shownOn:

@@ -1,11 +1,11 @@
 import { type LocalOptions, policyInputs } from '../../local/options.js';
 import { lastSteps, tipUnlessEmpty } from '../../snapshot/history.js';
 import { memorySnapshot } from '../../snapshot/memory.js';
-import { Repository } from '../../snapshot/repository.js';
+import type { Repository } from '../../snapshot/repository.js';
 import { SourceCache } from '../../syntax/source-cache.js';
 import type { Progress } from '../progress.js';
 import { modeInForce, rehearse } from '../rehearsal.js';
-import { replay } from './replay.js';
+import { openForReplay, replay } from './replay.js';
 import type { Backtest } from './result.js';
 import { byRule, totalsOf } from './tally.js';
 
@@ -19,7 +19,7 @@ export interface BacktestOptions extends LocalOptions {
 /** What one policy would have blocked in a repository on this machine. */
 export async function backtest(options: BacktestOptions, progress?: Progress): Promise<Backtest> {
   const directory = options.repo ?? '.';
-  const repository = new Repository(directory);
+  const repository = openForReplay(directory);
   const [id, root] = await Promise.all([newestCommit(repository, options.rev), repository.workTreeRoot()]);
   const [tip, steps] = id
     ? await Promise.all([repository.snapshot(id), lastSteps(repository, id, options.last)])

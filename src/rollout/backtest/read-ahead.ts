@@ -1,5 +1,4 @@
 import { couldBeGoverned } from '../../engine/governed.js';
-import { MissingObjectError } from '../../snapshot/git-blobs.js';
 import type { Step } from '../../snapshot/history.js';
 import type { Snapshot, TreeEntry } from '../../snapshot/snapshot.js';
 import type { SourceCache } from '../../syntax/source-cache.js';
@@ -25,9 +24,6 @@ export async function readAhead(
     if (changes.length > MOST_FILES) continue;
     entries.push(...changes.flatMap(({ before, after }) => [before ?? [], after ?? []].flat()));
   }
-  await cache.load(snapshot, entries).catch((error: unknown) => {
-    // The commit that needs the missing file will say so.
-    if (!(error instanceof MissingObjectError)) throw error;
-  });
+  await cache.load(snapshot, entries);
   return next;
 }

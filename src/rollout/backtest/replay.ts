@@ -3,9 +3,9 @@ import { couldBeGoverned } from '../../engine/governed.js';
 import type { CheckRequest } from '../../engine/request.js';
 import type { PolicyInputs } from '../../policy/inputs.js';
 import { isPolicyPath } from '../../policy/loading.js';
-import { MissingObjectError } from '../../snapshot/git-blobs.js';
 import { type PathChange, type Step, undo } from '../../snapshot/history.js';
 import { memorySnapshot } from '../../snapshot/memory.js';
+import { Repository } from '../../snapshot/repository.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import type { SourceCache } from '../../syntax/source-cache.js';
 import { dayOf } from '../days.js';
@@ -46,7 +46,10 @@ export async function replay({ steps, tip, policy, cache, progress }: Replay): P
       const noPolicy = changes.some(({ path }) => isPolicyPath(path)) ? memorySnapshot({}) : undefined;
       // Support dates and waivers are judged as they stood on the day of the commit.
       const asOf = { ...policy, today: dayOf(commit.date) };
-      outcome = await judge({ base: snapshot, head, tip: noPolicy, policy: asOf, cache });
+      const missing = await firstMissing(changes, [snapshot, head], cache);
+      outcome = missing
+        ? unchecked(`The clone does not hold ${missing}. Fetch it again in full.`)
+        : await judge({ base: snapshot, head, tip: noPolicy, policy: asOf, cache });
     } else passedOver.push(changes ?? []);
     replayed.push({ id: commit.id, date: commit.date, subject: commit.subject, ...outcome });
   }
@@ -54,16 +57,33 @@ export async function replay({ steps, tip, policy, cache, progress }: Replay): P
   return replayed;
 }
 
+/** A file that the clone lacks stops only the commits that change it. */
+export function openForReplay(directory: string): Repository {
+  return new Repository(directory, { onMissing: () => {} });
+}
+
+async function firstMissing(
+  changes: readonly PathChange[],
+  sides: readonly Snapshot[],
+  cache: SourceCache,
+): Promise<string | undefined> {
+  const paths = changes.map(({ path }) => path).filter(couldBeGoverned);
+  const sources = await Promise.all(
+    sides.map((side) =>
+      cache.load(
+        side,
+        paths.flatMap((path) => side.files.get(path) ?? []),
+      ),
+    ),
+  );
+  return sources.flat().find(({ isMissing }) => isMissing)?.path;
+}
+
 async function judge(request: CheckRequest): Promise<Outcome> {
-  try {
-    const evaluation = await evaluateChange(request);
-    if (evaluation.files.length === 0 && evaluation.findings.length === 0) return SKIPPED;
-    const findings = await sightings(evaluation);
-    return { verdict: findings.some(({ blocking }) => blocking) ? 'blocked' : 'passed', reason: null, findings };
-  } catch (error) {
-    if (error instanceof MissingObjectError) return unchecked(error.message);
-    throw error;
-  }
+  const evaluation = await evaluateChange(request);
+  if (evaluation.files.length === 0 && evaluation.findings.length === 0) return SKIPPED;
+  const findings = await sightings(evaluation);
+  return { verdict: findings.some(({ blocking }) => blocking) ? 'blocked' : 'passed', reason: null, findings };
 }
 
 function unchecked(reason: string): Outcome {

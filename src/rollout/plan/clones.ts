@@ -7,6 +7,7 @@ import { tipUnlessEmpty } from '../../snapshot/history.js';
 import { Repository } from '../../snapshot/repository.js';
 import { SourceCache } from '../../syntax/source-cache.js';
 import { UserError } from '../../user-error.js';
+import { openForReplay } from '../backtest/replay.js';
 import type { Fleet, Member } from './fleet.js';
 
 /** The clones, bare or not, that lie directly in a folder. */
@@ -37,7 +38,7 @@ function clone(directory: string): Member {
       if (!looksLikeGit(directory) || prefix?.trim() !== '') throw new UserError('This is not a git repository.');
       return tipUnlessEmpty(repository, repository.defaultBranch());
     },
-    open: (_tip, read) => read(new Repository(directory)),
+    open: (_tip, read) => read(openForReplay(directory)),
   };
 }
 

@@ -11,6 +11,8 @@ export interface LostLabel extends Demand {
   /** What every report of it has. */
   readonly report: Omit<Report, 'message'>;
   readonly title: string;
+  /** What is written in its place, if that is no known label. */
+  readonly unknown: string | undefined;
 }
 
 /** The labels that a surviving dataset or column had, and has no longer. */
@@ -29,6 +31,10 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
     if (owner.base.marks.length === 0) continue;
     const column = owner.base === base ? undefined : (owner.head ?? owner.base);
     for (const demand of shortfall(vocabulary.read(owner.base.marks), vocabulary.read(owner.head?.marks ?? []))) {
+      // The key that held it may still be there, switched off or misspelt.
+      const instead = owner.head?.marks.find(
+        ({ at }) => typeof at.steps.at(-1) === 'string' && at.steps.at(-1) === demand.mark.at.steps.at(-1),
+      );
       const title = columnTitle(asset, column);
       const fix: Fix | undefined = owner.head && {
         description: `Restored the label ${demand.mark.text} on ${title}`,
@@ -41,14 +47,20 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
         asset,
         subject: subjectOf(base, column && owner.base),
         stake: [demand.name, demand.lowered?.text.toLowerCase()],
-        at: demand.lowered?.at ?? (owner.head ?? asset).at,
+        at: (demand.lowered ?? instead ?? owner.head ?? asset).at,
         related: [demand.mark.at, ...(asset.code ? [asset.code.at] : [])],
         // Its description is gone, and whether the column went with it cannot be told.
         level: owner.head || survives(pair, owner.base.name) ? undefined : 'warning',
         fix: beside ? fix : undefined,
         causes: [topic(asset, 'label', column?.name)],
       };
-      yield { ...demand, report, title: column ? title : titleOf(asset) };
+      const isUnknown = instead && vocabulary.read([instead]).unknown.length > 0;
+      yield {
+        ...demand,
+        report,
+        unknown: isUnknown ? instead.text : undefined,
+        title: column ? title : titleOf(asset),
+      };
     }
   }
 }

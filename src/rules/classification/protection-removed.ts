@@ -31,7 +31,8 @@ export const protectionRemoved: Rule = {
       const after =
         kept.get(keyOf(before.kind, before.name)) ??
         kept.get(keyOf(before.kind, survivor?.name ?? '')) ??
-        renamed(before, holder);
+        renamed(before, holder) ??
+        followingRename(before, holder, asset, context);
       if (after && !after.open) continue;
       lost.add(before);
       if ((before.within && lost.has(before.within)) || !stillNeeded(before, context)) continue;
@@ -63,6 +64,21 @@ function renames({ base, head }: AssetPair): (before: Protection, holder?: Prote
     other.effect === undefined || old.has(other.name) ? undefined : keyOf(other, other.within),
   );
   return (before, holder) => fresh.get(keyOf(before, holder))?.[0];
+}
+
+/** A filter is named after its table, so it follows the table through a rename. */
+function followingRename(
+  before: Protection,
+  holder: Protection | undefined,
+  asset: Asset,
+  { pairing }: ChangeContext,
+): Protection | undefined {
+  const [covered] = holder && before.covers?.length === 1 ? before.covers : [];
+  const now = covered && pairing.after(covered);
+  if (!now || now.name === covered.name) return undefined;
+  return asset.protections.find(
+    ({ kind, within, covers }) => kind === before.kind && within === holder && covers?.includes(now),
+  );
 }
 
 function stillNeeded({ covers }: Protection, { pairing }: ChangeContext): boolean {

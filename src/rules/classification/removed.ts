@@ -13,11 +13,11 @@ export const labelRemoved: Rule = {
   impact: true,
   absence: true,
   *change(pair, context) {
-    for (const { report, title, mark, lowered } of lostLabels(pair, context)) {
+    for (const { report, title, mark, lowered, unknown } of lostLabels(pair, context)) {
       if (lowered) continue;
       yield {
         ...report,
-        message: `${capitalise(title)} lost its label ${mark.text}.`,
+        message: `${capitalise(title)} lost its label ${mark.text}.${unknown ? ` "${unknown}" is not a known label.` : ''}`,
         group: {
           item: report.subject,
           from: MANY,

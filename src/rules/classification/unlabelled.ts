@@ -1,5 +1,4 @@
 import { type NamePattern, titleOf } from '../../catalog/asset.js';
-import { isSensitive } from '../../catalog/labels.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { capitalise, columnTitle, subjectOf } from '../wording.js';
@@ -20,8 +19,7 @@ export const unlabelled: Rule = {
     const old = new Set(before?.assets.flatMap((asset) => asset.patterns.map(({ pattern }) => pattern)));
     const matched = new Map<string, NamePattern | undefined>();
     for (const asset of assets) {
-      const labelsWhole = asset.role === 'contract' && isSensitive(vocabulary.read(asset.marks));
-      if (labelsWhole || asset.partial || asset.enabled?.value === false) continue;
+      if (asset.partial || asset.enabled?.value === false) continue;
       for (const column of asset.columns) {
         if (!matched.has(column.name))
           matched.set(

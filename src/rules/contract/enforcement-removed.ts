@@ -24,11 +24,17 @@ export const enforcementRemoved: Rule = {
     const lost = Object.entries(base.safeguards ?? {}).find(
       ([name, { value, idle }]) => value && !idle && asset.safeguards?.[name]?.value !== true,
     );
-    const chain = { causes: [topic(asset, 'promise')], follows: asset.parent ? [topic(asset.parent, 'promise')] : [] };
+    // A model whose whole description is gone loses its settings with its columns.
+    const undescribed =
+      asset.columns.length === 0 ? base.columns.slice(0, 1).map(({ name }) => topic(asset, 'column', name)) : [];
+    const chain = {
+      causes: [topic(asset, 'promise')],
+      follows: [...(asset.parent ? [topic(asset.parent, 'promise')] : []), ...undescribed],
+    };
     if (lost) {
       const [name, before] = lost;
       const after = asset.safeguards?.[name];
-      const shared = after?.inherited ? after : before.inherited && !after?.at.steps.length ? before : undefined;
+      const shared = after?.inherited ? after : before.inherited && after?.at === asset.at ? before : undefined;
       const loss =
         after && after.value === undefined ? `${before.loss} for certain, as that now depends on Jinja` : before.loss;
       yield {
@@ -41,6 +47,7 @@ export const enforcementRemoved: Rule = {
         group: shared && {
           key: `${name} ${placeKey(shared.at)}`,
           item: asset.name,
+          acrossLevels: true,
           message: (count, list) => `Each of ${count} models ${loss}: ${list}.`,
         },
         ...breach(base, context, 'Put the setting back'),

@@ -1,8 +1,9 @@
 import { type Asset, titleOf } from '../../catalog/asset.js';
 import { type Check, isActive } from '../../catalog/check.js';
+import { findColumn } from '../../catalog/column.js';
 import type { Estate } from '../../catalog/estate.js';
 import { addTo } from '../../catalog/grouping.js';
-import { type ModelledLink, modelledLinks, relationships } from '../links.js';
+import { type ModelledLink, modelledLinks } from '../links.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
 
@@ -19,13 +20,22 @@ export const linkMissing: Rule = {
     let oldPointers: Pointers | undefined;
     for (const modelled of links) {
       const { type, link, from, to } = modelled;
-      if (support(estate, pointers, modelled).length > 0) continue;
+      if (support(pointers, modelled).length > 0) continue;
       const [wasFrom, wasTo] = [earlier(from), earlier(to)];
       oldPointers ??= before && pointersIn(before);
       const lost =
-        before && oldPointers && wasFrom && wasTo
-          ? support(before, oldPointers, { ...modelled, from: wasFrom, to: wasTo })
-          : [];
+        oldPointers && wasFrom && wasTo ? support(oldPointers, { ...modelled, from: wasFrom, to: wasTo }) : [];
+      // Each test that kept it in base, on its model as head has that.
+      const remains = lost.flatMap(({ model, test }) => {
+        const now = estate.assets.find((asset) => earlier(asset) === model);
+        const [column = ''] = test.columns;
+        const isGone =
+          now &&
+          !now.checks.some(
+            (other) => isActive(other) && other.target?.to === test.target?.to && other.columns[0] === column,
+          );
+        return isGone ? [{ at: (findColumn(now.columns, column) ?? now).at, cause: topic(now, 'link', column) }] : [];
+      });
       const isBridged = link.cardinality.value === 'many_to_many';
       const [many, one] = link.cardinality.value === 'many_to_one' ? [from, to] : [to, from];
       const fault = isBridged
@@ -37,7 +47,12 @@ export const linkMissing: Rule = {
         subject: `${type.name}.${link.name}`,
         stake: [link.name, isBridged],
         at: link.at,
-        related: [...(isBridged ? [] : [many.at]), ...lost.map(({ at }) => at)],
+        related: [
+          ...remains.map(({ at }) => at),
+          ...(isBridged ? [] : [many.at]),
+          ...lost.flatMap(({ model }) => [model.code?.at ?? model.at, model.at]),
+        ],
+        causes: remains.map(({ cause }) => cause),
         message,
         help: isBridged ? 'Add a bridge model, with a relationships test to each end.' : undefined,
         follows: [from, to].map((model) => topic(model, 'hidden')),
@@ -49,10 +64,15 @@ export const linkMissing: Rule = {
 };
 
 /** For each model, the tests that point at it, by the model that has them. */
-type Pointers = ReadonlyMap<Asset, readonly { readonly model: Asset; readonly test: Check }[]>;
+type Pointers = ReadonlyMap<Asset, readonly Pointer[]>;
+
+interface Pointer {
+  readonly model: Asset;
+  readonly test: Check;
+}
 
 function pointersIn(estate: Estate): Pointers {
-  const pointers = new Map<Asset, { model: Asset; test: Check }[]>();
+  const pointers = new Map<Asset, Pointer[]>();
   for (const model of estate.assets.filter(({ enabled }) => enabled?.value !== false)) {
     for (const test of model.checks.filter(isActive)) {
       for (const target of test.target ? estate.candidates(model, test.target) : [])
@@ -63,19 +83,21 @@ function pointersIn(estate: Estate): Pointers {
 }
 
 /** The tests that keep a link. */
-function support(estate: Estate, pointers: Pointers, { link, from, to }: ModelledLink): Check[] {
+function support(pointers: Pointers, { link, from, to }: ModelledLink): Pointer[] {
+  const [atFrom, atTo] = [pointers.get(from) ?? [], pointers.get(to) ?? []];
   const cardinality = link.cardinality.value;
   if (cardinality !== 'many_to_many') {
     return [
-      ...(cardinality === 'many_to_one' ? [] : relationships(estate, to, from)),
-      ...(cardinality === 'one_to_many' ? [] : relationships(estate, from, to)),
+      ...(cardinality === 'many_to_one' ? [] : atFrom.filter(({ model }) => model === to)),
+      ...(cardinality === 'one_to_many' ? [] : atTo.filter(({ model }) => model === from)),
     ];
   }
   // A description whose SQL is gone bridges nothing, unless no model here has any SQL.
-  const bridges = (pointers.get(from) ?? []).filter(
-    ({ model }) => model !== from && model !== to && (model.code !== null || !from.code),
-  );
-  return bridges.flatMap(({ model, test }) =>
-    relationships(estate, model, to).filter((other) => other.columns.join() !== test.columns.join()),
-  );
+  const bridges = atFrom.filter(({ model }) => model !== from && model !== to && (model.code !== null || !from.code));
+  return bridges.flatMap((near) => {
+    const far = atTo.filter(
+      ({ model, test }) => model === near.model && test.columns.join() !== near.test.columns.join(),
+    );
+    return far.length > 0 ? [near, ...far] : [];
+  });
 }

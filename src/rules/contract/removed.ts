@@ -3,6 +3,7 @@ import { nameKey } from '../../catalog/estate.js';
 import { placeKey, startOf } from '../../syntax/place.js';
 import { blame } from '../blame.js';
 import { BREACH_LEVELS, breach } from '../breach.js';
+import { lostLinks } from '../links.js';
 import type { ChangeContext, Report, Rule } from '../rule.js';
 import { topic, vacated } from '../topic.js';
 import { capitalise, MANY } from '../wording.js';
@@ -44,14 +45,13 @@ export const removed: Rule = {
       );
       const group =
         head.enabled.inherited && found.group
-          ? { ...found.group, key: placeKey(head.enabled.at), from: 2 }
+          ? { ...found.group, key: placeKey(head.enabled.at), from: 2, acrossLevels: true }
           : found.group;
       yield { ...found, ...blame(pair, base.enabled, head.enabled), group };
     }
-    const kept = new Set(head.links.map(({ name }) => name.toLowerCase()));
-    for (const link of base.links.filter(({ name }) => !kept.has(name.toLowerCase()))) {
+    for (const { link, heir } of lostLinks(pair)) {
       const target = context.base.resolve(base, link.to);
-      if (!target) continue;
+      if (!target || heir) continue;
       yield {
         asset: head,
         subject: `${base.name}.${link.name}`,

@@ -2,6 +2,7 @@ import { isPromised, titleOf } from '../../catalog/asset.js';
 import { foldName } from '../../catalog/column.js';
 import type { AssetPair } from '../../catalog/pair.js';
 import { BREACH_LEVELS, breach } from '../breach.js';
+import { lostLinks } from '../links.js';
 import type { ChangeContext, Report, Rule } from '../rule.js';
 import { topic, vacated } from '../topic.js';
 import { capitalise, columnTitle, partWord, subjectOf } from '../wording.js';
@@ -9,7 +10,7 @@ import { capitalise, columnTitle, partWord, subjectOf } from '../wording.js';
 export const renamed: Rule = {
   id: 'identity/renamed',
   level: 'error',
-  summary: 'A promised dataset, or its column with a stable id, has another name.',
+  summary: 'A promised dataset, its link, or its column with a stable id, has another name.',
   exceptions: `${BREACH_LEVELS} A warning for other things that are known only by name.`,
   why: 'Readers ask for it by name, and will no longer find it.',
   help: 'Keep the name.',
@@ -37,7 +38,20 @@ export const renamed: Rule = {
         ...breach(base, context, 'Keep the name'),
       };
     }
-    if (isPromised(base)) yield* renamedColumns(pair, context);
+    if (!isPromised(base)) return;
+    yield* renamedColumns(pair, context);
+    for (const { link, heir } of lostLinks(pair)) {
+      if (!heir) continue;
+      const message = `Link ${link.name} of ${titleOf(asset)} is now called ${heir.name}.`;
+      yield {
+        asset,
+        subject: subjectOf(base, link),
+        stake: [link.name, heir.name],
+        at: heir.at,
+        message,
+        ...breach(base, context, 'Keep the name'),
+      };
+    }
   },
 };
 

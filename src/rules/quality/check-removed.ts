@@ -2,9 +2,16 @@ import { isPromised, titleOf } from '../../catalog/asset.js';
 import { isActive } from '../../catalog/check.js';
 import { startOf } from '../../syntax/place.js';
 import type { Rule } from '../rule.js';
-import { topic } from '../topic.js';
+import { type Aspect, topic } from '../topic.js';
 import { capitalise, subjectOf } from '../wording.js';
 import { checkTitle, lostChecks, whereItWas } from './check-pairs.js';
+
+/** The loss of such a check may be reported as the loss of what it guaranteed. */
+const ASPECTS = new Map<string, Aspect>([
+  ['not_null', 'nullable'],
+  ['values', 'values'],
+  ['relationship', 'link'],
+]);
 
 export const checkRemoved: Rule = {
   id: 'quality/check-removed',
@@ -20,7 +27,7 @@ export const checkRemoved: Rule = {
       // That one is `contract/enforcement-removed`.
       if (check.constraint && isPromised(base)) continue;
       const [column = ''] = check.columns;
-      const aspect = check.kind === 'not_null' ? 'nullable' : check.kind === 'values' ? 'values' : undefined;
+      const aspect = ASPECTS.get(check.kind);
       yield {
         asset,
         subject: subjectOf(base, check.columns.length === 1 ? { name: column } : undefined),
