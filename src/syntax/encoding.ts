@@ -8,7 +8,7 @@ export interface Encoding {
 /** Windows-1252 from 0x80 to 0x9f. Node 20's TextDecoder reads these as Latin-1, and Node has no encoder. */
 const WINDOWS_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** The text has no byte-order mark. `encode` gives the same bytes back. */
+/** The text has no byte-order mark. `encode` gives the same bytes back, unless they mix two encodings. */
 export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
   const charset = detect(bytes);
   const text = toText(bytes, charset);
@@ -35,8 +35,8 @@ function detect(bytes: Buffer): Encoding['charset'] {
     if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
     if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   }
-  // A stray legacy byte after a UTF-8 mark must not turn the mark into three letters.
-  return isUtf8(bytes) || (first === 0xef && second === 0xbb) ? 'utf-8' : 'windows-1252';
+  // One stray byte must not garble every other accent, and legacy text is almost never well-formed UTF-8 by chance.
+  return isUtf8(bytes) || /[\x80-\ufffc]/.test(bytes.toString('utf8')) ? 'utf-8' : 'windows-1252';
 }
 
 function toText(bytes: Buffer, charset: Encoding['charset']): string {

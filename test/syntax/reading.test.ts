@@ -38,6 +38,10 @@ describe('encodings', () => {
     expect(decode(encode(text, encoding))).toEqual({ text, encoding });
   });
 
+  test('a stray byte leaves the rest of a UTF-8 file as it was', () => {
+    expect(decode(Buffer.concat([Buffer.from('café '), Buffer.from([0xe9])])).text).toBe('café \ufffd');
+  });
+
   test('Windows-1252 has its own punctuation', () => {
     expect(decode(Buffer.from([0x61, 0x92, 0x80])).text).toBe('a’€');
   });

@@ -15,7 +15,7 @@ export function pairAssets(base: readonly Asset[], head: readonly Asset[], works
   items.round({
     key: ({ kind, name, owns }) => `${kind} ${name} ${owns?.split('.').at(-1)}`,
     ties: 'leave',
-    accepts: (was, now) => inOneWorkspace(was.id?.folder, now.id?.folder, workspaces),
+    accepts: (was, now) => !was.id || inOneWorkspace(was.id?.folder, now.id?.folder, workspaces),
   });
   const moves = new Map(items.pairs.map((pair) => [pair.base.owns, pair.head.owns]));
   const rest = match(differing(base, false), differing(head, false), moves);

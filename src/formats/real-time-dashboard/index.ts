@@ -22,7 +22,7 @@ export const realTimeDashboard: Format = {
 function isExport(source: Source): boolean {
   const { text } = source;
   if (!text.includes('"tiles"') || !(text.includes('"schema_version"') || text.includes('"dataSources"'))) return false;
-  if (source.fault) return /"(visualType|pageId)"/.test(text) && !/^\s*\/\/|[:,[]\s*\{\{/m.test(text);
+  if (source.fault) return /"(visualType|pageId)"/.test(text) && !/[:,[] *\{\{/.test(text);
   const { root } = source;
   const pages = root.get('pages').isList;
   return (
