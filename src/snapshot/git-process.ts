@@ -28,6 +28,14 @@ export class Git {
 
   private client(options: Partial<SimpleGitOptions> = {}): SimpleGit {
     // By default simple-git keeps a 50 ms timer after each command, which holds the process open.
-    return simpleGit({ baseDir: this.directory, completion: { onClose: true, onExit: false }, ...options });
+    return simpleGit({ baseDir: this.directory, completion: { onClose: true, onExit: false }, errors, ...options });
   }
+}
+
+/** simple-git takes a git that a signal ended for one that succeeded, and half a listing would pass for a whole one. */
+function errors(
+  error: Buffer | Error | undefined,
+  { exitCode }: { exitCode: number | null },
+): Buffer | Error | undefined {
+  return error ?? (exitCode === null ? new Error('A signal stopped git.') : undefined);
 }

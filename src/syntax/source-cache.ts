@@ -10,9 +10,14 @@ const OVERHEAD = 512;
 export class SourceCache {
   private readonly sources: LRUCache<string, Source>;
 
-  /** The size counts characters of text. Parsed values take a few times as much again. */
+  /** The size counts characters of text. With its parsed values, a character takes about ten bytes. */
   constructor(maxSize: number = 48 * 2 ** 20) {
     this.sources = new LRUCache({ maxSize, sizeCalculation: (source) => source.text.length + OVERHEAD });
+  }
+
+  /** Forgets the files used longest ago, down to that size. */
+  trim(size: number): void {
+    while (this.sources.calculatedSize > size) this.sources.pop();
   }
 
   /** Reads what is not yet known, in one batch. */

@@ -65,6 +65,16 @@ describe('webhooks', () => {
     ]);
   });
 
+  it('leave one run on a head that was replaced between two batches of annotations', async () => {
+    const pull = openLargePull();
+    const { runs } = pull.repository.suite(pull.headSha);
+    world.github.faults.before(UPDATE, () => pull.push({ 'note.png': '1' }, { from: 'main' }));
+    world.github.faults.fail(({ path }) => path.endsWith(`/check-runs/${runs[0]?.id}`), '502-after');
+    await world.github.waitFor(() => runs[0]?.conclusion);
+    await world.idle();
+    expect(runs.map(({ conclusion, annotations }) => [conclusion, annotations.length])).toEqual([['cancelled', 50]]);
+  });
+
   it('leave no run open on a head that was replaced mid-check', async () => {
     const pull = world.library().openPull({ files: droppedColumn() });
     world.github.faults.before(UPDATE, () => pull.push({ 'note.png': '1' }));

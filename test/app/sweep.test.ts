@@ -38,6 +38,23 @@ describe('the sweep', () => {
     expect((await world.github.waitForCheck(pull, { after: first })).externalId).not.toBe(first.externalId);
   });
 
+  it('checks a head whose run was cancelled, when it comes back and that webhook is lost', async () => {
+    const world = await ownWorld();
+    const { app, github } = world;
+    await app.start();
+    const pull = world.library().openPull({ files: droppedColumn() });
+    const first = pull.headSha;
+    github.webhooks.mute('pull_request.synchronize');
+    github.faults.before(/^PATCH/, () => pull.push({ 'a.png': '' }));
+    github.faults.fail(/^PATCH/, '502-before');
+    const cancelled = await github.waitForCheck(pull);
+    expect(cancelled.conclusion).toBe('cancelled');
+    await app.stop();
+    pull.repository.setBranch(pull.head, first);
+    await app.start(SWEEPING);
+    expect((await github.waitForCheck(pull, { after: cancelled })).conclusion).toBe('failure');
+  });
+
   it('asks once for a failed delivery', async () => {
     const world = await ownWorld(SWEEPING);
     const { app, github } = world;

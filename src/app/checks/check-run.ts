@@ -21,6 +21,7 @@ const ANNOTATIONS_A_CALL = 50;
 interface Posted {
   readonly id: number;
   readonly finished: boolean;
+  readonly cancelled?: boolean;
   readonly annotations: number;
 }
 
@@ -52,6 +53,7 @@ export class CheckRun {
     const posted = run && {
       id: Number(run.id),
       finished: run.status === 'completed',
+      cancelled: run.conclusion === 'cancelled',
       annotations: run.output.annotations_count,
     };
     return new CheckRun(api, { ...repo, head_sha: sha }, signal, posted, parseRecord(run?.external_id));
@@ -66,7 +68,8 @@ export class CheckRun {
   }
 
   hasFinished(target: Target): boolean {
-    return this.posted?.finished === true && covers(this.record, coverageOf([target]));
+    // A cancelled run is no verdict: its commit has become a head again.
+    return this.posted?.finished === true && !this.posted.cancelled && covers(this.record, coverageOf([target]));
   }
 
   /** Shows that a check is under way. A finished run stands meanwhile, unless it is not for these targets or a re-run was asked for. */
@@ -92,7 +95,8 @@ export class CheckRun {
     const said = digest([conclusion, summary, annotations]);
     const same = said === this.record.output;
     if (this.posted?.finished && same) return false;
-    if (!same && this.unfinished && this.posted?.annotations) await this.conclude(supersededOutput());
+    const needsFreshRun = !same && conclusion !== 'cancelled' && this.unfinished && this.posted?.annotations;
+    if (needsFreshRun) await this.conclude(supersededOutput());
     if (this.posted?.finished) this.posted = undefined;
 
     this.record = { ...this.record, output: said, late: this.record.late || !this.posted };
@@ -116,7 +120,7 @@ export class CheckRun {
   private async write(fields: Fields): Promise<void> {
     this.signal.throwIfAborted();
     const { head_sha, ...repo } = this.commit;
-    const body = { ...repo, ...fields, external_id: formatRecord(this.record) };
+    const body = { ...repo, ...fields, external_id: formatRecord(this.record), request: { signal: this.signal } };
     const { data } = this.posted
       ? await this.api.checks.update({ ...body, check_run_id: this.posted.id })
       : await this.api.checks.create({ ...body, name: CHECK_NAME, head_sha });

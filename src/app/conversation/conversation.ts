@@ -56,6 +56,7 @@ export class Conversation {
     const { repository, number, context } = this;
     context.signal.throwIfAborted();
     const comment = { ...repoParams(repository), issue_number: number, body: this.body(note, blocks) };
-    await context.github.installation(repository.installation).api.issues.createComment(comment);
+    const { api } = context.github.installation(repository.installation);
+    await api.issues.createComment({ ...comment, request: { signal: context.signal } });
   }
 }

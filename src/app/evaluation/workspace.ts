@@ -21,6 +21,8 @@ interface Opened {
 
 /** Each open repository keeps a few listings of its files, so they are weighed by their number of files. */
 const MAX_FILES = 50_000;
+/** About 20 MB of heap. One task may hold far more, but a thread that kept it all would grow by 500 MB. */
+const KEPT_CHARACTERS = 2 * 2 ** 20;
 
 /** What one worker thread keeps from task to task. */
 export class Workspace {
@@ -29,6 +31,7 @@ export class Workspace {
 
   /** The commit is any that the task will read. */
   async open(checkout: Checkout, commit: string): Promise<Repository> {
+    this.sources.trim(KEPT_CHARACTERS);
     const { directory } = checkout;
     if (!existsSync(directory)) throw new DamagedCacheError('The cached repository was removed while in use.');
     const opened = this.opened.get(directory) ?? openRepository(checkout);

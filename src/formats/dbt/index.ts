@@ -76,8 +76,15 @@ function readFileFaults({ path, documents }: Source): Asset[] {
     ...fileSlips(document),
   ]);
   if (problems.length === 0) return [];
-  const likeness = [problems.map(({ signature }) => signature).join()];
+  const faults = problems.map(({ signature }) => signature).join();
   return [
-    asset({ kind: 'dbt property file', name: fileNameOf(path), at: startOf(path), keys: [path], likeness, problems }),
+    asset({
+      kind: 'dbt property file',
+      name: fileNameOf(path),
+      at: startOf(path),
+      keys: [path, `${fileNameOf(path)} ${faults}`],
+      likeness: [faults],
+      problems,
+    }),
   ];
 }
