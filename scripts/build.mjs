@@ -1,6 +1,6 @@
-// Bundles the command, the library and the App's worker into dist/. With --types, also writes declarations.
+// Bundles the command, the library and the App's worker and launcher into dist/. With --types, also writes declarations.
 import { execSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
@@ -22,7 +22,12 @@ const BUNDLED = [
   'uuid',
   'yaml',
 ];
-const ENTRIES = { holdfast: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/app/evaluation/worker.ts' };
+const ENTRIES = {
+  holdfast: 'src/cli/main.ts',
+  index: 'src/index.ts',
+  worker: 'src/app/evaluation/worker.ts',
+  launcher: 'src/app/git/launcher/main.ts',
+};
 
 const rawText = {
   name: 'raw-text',
@@ -54,7 +59,7 @@ const compiledValidators = {
 const { dependencies } = readJson('package.json');
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+  entryPoints: ENTRIES,
   outdir: 'dist',
   bundle: true,
   splitting: true,

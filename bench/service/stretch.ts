@@ -51,7 +51,9 @@ export async function runStretch(
       free.push(index);
       if (number % Math.ceil(checks / SAMPLES) > 0) continue;
       collect();
-      megabytes.push(((await app.metric('process_resident_memory_bytes'))[0] ?? Number.NaN) / 2 ** 20);
+      megabytes.push(
+        ((await app.metric('process_resident_memory_bytes'))[0] ?? Number.NaN) / 2 ** 20 + launcherMegabytes(app),
+      );
     }
   };
   await Promise.all(Array.from({ length: OUTSTANDING }, person));
@@ -69,10 +71,23 @@ export async function runStretch(
   };
 }
 
-/** Of the process with its threads, and of the children that it has waited for. */
-function cpuMs({ pid }: AppProcess): number[] {
+function launcherOf(app: AppProcess): number {
+  return app.listening.launcher as number;
+}
+
+function launcherMegabytes(app: AppProcess): number {
+  if (process.platform !== 'linux') return 0;
+  return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${launcherOf(app)}/status`, 'utf8'))?.[1]) / 1024;
+}
+
+/** Of the server and its launcher, and of the git processes that they have waited for. */
+function cpuMs(app: AppProcess): number[] {
   if (process.platform !== 'linux') return [];
-  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1]?.split(' ') ?? [];
+  const stats = [app.pid, launcherOf(app)].map(
+    (pid) => readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1]?.split(' ') ?? [],
+  );
   // proc(5): utime, stime, cutime and cstime, in hundredths of a second.
-  return [11, 13].map((at) => (Number(fields[at]) + Number(fields[at + 1])) * 10);
+  return [11, 13].map((at) =>
+    stats.reduce((sum, fields) => sum + (Number(fields[at]) + Number(fields[at + 1])) * 10, 0),
+  );
 }

@@ -1,41 +1,71 @@
-import { type SimpleGit, type SimpleGitOptions, simpleGit } from 'simple-git';
+import { simpleGit } from 'simple-git';
+
+/** One git command. It is plain data, so that another process can run it. */
+export interface GitCall {
+  readonly directory?: string;
+  readonly args: readonly string[];
+  readonly input?: string | Buffer;
+  /** In place of this process's environment, with the config keys that it sets. */
+  readonly environment?: { readonly variables: Readonly<Record<string, string>>; readonly config: readonly string[] };
+  /** The call rejects with a RangeError as soon as its output passes this. */
+  readonly maxBytes?: number;
+}
+
+/** Gives bytes for `cat-file`, and text for any other command. */
+export type Launch = (call: GitCall, signal?: AbortSignal) => Promise<string | Buffer>;
+
+export const STOPPED = 'A signal stopped git.';
+
+export const launchHere: Launch = async ({ directory, args, input, environment, maxBytes }, signal) => {
+  const tooLarge = new AbortController();
+  const client = simpleGit({
+    ...(directory === undefined ? {} : { baseDir: directory }),
+    ...(environment && { allowEnvironment: Object.keys(environment.variables), allowConfig: [...environment.config] }),
+    // By default simple-git keeps a 50 ms timer after each command, which holds the process open.
+    completion: { onClose: true, onExit: false },
+    abort: signal ? AbortSignal.any([signal, tooLarge.signal]) : tooLarge.signal,
+    // It takes a git that a signal ended for one that succeeded, and half a listing would pass for a whole one.
+    errors: (error, { exitCode }) => error ?? (exitCode === null ? new Error(STOPPED) : undefined),
+    input: () => input,
+  });
+  if (environment) client.env(unloggable(environment.variables));
+  let bytes = 0;
+  client.outputHandler((_command, stdout) => {
+    stdout.on('data', (chunk: Buffer) => {
+      bytes += chunk.length;
+      if (maxBytes !== undefined && bytes > maxBytes) tooLarge.abort();
+    });
+  });
+  try {
+    return await (args[0] === 'cat-file' ? client.binaryCatFile(args.slice(1)) : client.raw([...args]));
+  } catch (error) {
+    throw tooLarge.signal.aborted ? new RangeError(`git wrote more than ${maxBytes} bytes`) : error;
+  }
+};
+
+/** With DEBUG set, simple-git prints each command's environment. These values reach the process but not that log. */
+function unloggable(variables: Readonly<Record<string, string>>): Record<string, { toString(): string } | string> {
+  return Object.fromEntries(
+    Object.entries(variables).map(([name, value]) => [
+      name,
+      /^Authorization:/.test(value) ? { toString: () => value } : value,
+    ]),
+  );
+}
 
 /** Runs read-only git commands in one repository. Each call is its own process, so calls may overlap. */
 export class Git {
-  constructor(readonly directory: string) {}
+  constructor(
+    readonly directory: string,
+    private readonly launch: Launch = launchHere,
+  ) {}
 
-  run(...args: string[]): Promise<string> {
-    return this.client().raw(args);
+  async run(...args: string[]): Promise<string> {
+    return (await this.launch({ directory: this.directory, args })).toString();
   }
 
-  /** Rejects with a RangeError as soon as the output passes `maxBytes`. */
-  async catFile(mode: string, ids: readonly string[], maxBytes: number = Number.POSITIVE_INFINITY): Promise<Buffer> {
-    const tooLarge = new AbortController();
-    let bytes = 0;
-    const client = this.client({ input: () => `${ids.join('\n')}\n`, abort: tooLarge.signal });
-    client.outputHandler((_command, stdout) => {
-      stdout.on('data', (chunk: Buffer) => {
-        bytes += chunk.length;
-        if (bytes > maxBytes) tooLarge.abort();
-      });
-    });
-    try {
-      return await client.binaryCatFile([mode, '--buffer']);
-    } catch (error) {
-      throw tooLarge.signal.aborted ? new RangeError(`git cat-file wrote more than ${maxBytes} bytes`) : error;
-    }
+  catFile(mode: string, ids: readonly string[], maxBytes?: number): Promise<Buffer> {
+    const args = ['cat-file', mode, '--buffer'];
+    return this.launch({ directory: this.directory, args, input: `${ids.join('\n')}\n`, maxBytes }) as Promise<Buffer>;
   }
-
-  private client(options: Partial<SimpleGitOptions> = {}): SimpleGit {
-    // By default simple-git keeps a 50 ms timer after each command, which holds the process open.
-    return simpleGit({ baseDir: this.directory, completion: { onClose: true, onExit: false }, errors, ...options });
-  }
-}
-
-/** simple-git takes a git that a signal ended for one that succeeded, and half a listing would pass for a whole one. */
-function errors(
-  error: Buffer | Error | undefined,
-  { exitCode }: { exitCode: number | null },
-): Buffer | Error | undefined {
-  return error ?? (exitCode === null ? new Error('A signal stopped git.') : undefined);
 }

@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../user-error.js';
 import { MissingObjectError, readBlobs } from './git-blobs.js';
-import { Git } from './git-process.js';
+import { Git, type Launch } from './git-process.js';
 import type { FileMode, Snapshot, TreeEntry } from './snapshot.js';
 
 export interface RepositoryOptions {
   /** For a blobless clone: called with the blobs of each batch before it is read, to fetch those that are missing. */
   readonly fetchBlobs?: (ids: readonly string[]) => Promise<void>;
+  readonly launch?: Launch;
   /** Told of each file whose blob is missing. Without it, reading one throws a MissingObjectError. */
   readonly onMissing?: (path: string) => void;
 }
@@ -38,7 +39,7 @@ export class Repository {
     private readonly options: RepositoryOptions = {},
   ) {
     if (!existsSync(directory)) throw new UserError(`There is no folder ${directory}.`);
-    this.git = new Git(directory);
+    this.git = new Git(directory, options.launch);
   }
 
   /** The root of the work tree, or undefined for a bare repository or a folder outside git. */

@@ -15,9 +15,15 @@ export class SourceCache {
     this.sources = new LRUCache({ maxSize, sizeCalculation: (source) => source.text.length + OVERHEAD });
   }
 
-  /** Forgets the files used longest ago, down to that size. */
-  trim(size: number): void {
-    while (this.sources.calculatedSize > size) this.sources.pop();
+  /** Forgets the files used longest ago, and the parsed values of all but the latest, down to those sizes. */
+  trim(kept: { readonly text: number; readonly parsed: number }): void {
+    while (this.sources.calculatedSize > kept.text) this.sources.pop();
+    let parsed = 0;
+    this.sources.forEach((source) => {
+      if (!source.isParsed) return;
+      parsed += source.text.length;
+      if (parsed > kept.parsed) source.forget();
+    });
   }
 
   /** Reads what is not yet known, in one batch. */

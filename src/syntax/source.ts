@@ -79,6 +79,16 @@ export class Source {
     return this.derived.get(derive) as T;
   }
 
+  get isParsed(): boolean {
+    return this.outcome !== undefined;
+  }
+
+  /** Keeps only the text. The rest is worked out again if it is asked for. */
+  forget(): void {
+    this.outcome = undefined;
+    this.derived = undefined;
+  }
+
   private parse(): Parsed | Unreadable {
     try {
       this.outcome ??= this.refusal ?? standIn(this.text) ?? PARSERS[this.syntax](this.text);

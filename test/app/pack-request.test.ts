@@ -80,5 +80,5 @@ it('does not take a git that a signal ended for one that succeeded', async () =>
   writeFileSync(join(bin, 'git'), '#!/bin/sh\necho half\nkill -TERM $$\n', { mode: 0o755 });
   vi.stubEnv('PATH', `${bin}${delimiter}${process.env.PATH}`);
   onTestFinished(() => void vi.unstubAllEnvs());
-  await expect(runGit(bin, ['rev-parse', 'HEAD'])).rejects.toThrow('a signal stopped it');
+  await expect(runGit(bin, ['rev-parse', 'HEAD'])).rejects.toThrow('A signal stopped git');
 });

@@ -20,12 +20,15 @@ export class AppProcess {
   /** All that it wrote to standard error. */
   stderr = '';
   url = '';
+  /** The line that it logged when it last began to listen. */
+  listening: Record<string, unknown> = {};
   #child: ChildProcess | undefined;
   #exited: Promise<number | null> = Promise.resolve(null);
 
   constructor(
     private readonly github: GitHub,
     private readonly settings: Settings = {},
+    private readonly command: string = HOLDFAST,
   ) {}
 
   get pid(): number | undefined {
@@ -47,7 +50,7 @@ export class AppProcess {
       ...this.settings,
       ...settings,
     };
-    const child = spawn(process.execPath, [HOLDFAST, 'serve', ...args], { env, stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(process.execPath, [this.command, 'serve', ...args], { env, stdio: ['ignore', 'pipe', 'pipe'] });
     this.#child = child;
     this.#exited = once(child, 'close').then(([code]) => code);
     child.stderr.on('data', (chunk) => {
@@ -59,7 +62,9 @@ export class AppProcess {
         // A kill can cut the last line short.
         const entry = line.endsWith('}') ? JSON.parse(line) : { msg: line };
         this.logs.push(entry);
-        if (entry.msg === 'Listening') resolve(entry.port);
+        if (entry.msg !== 'Listening') return;
+        this.listening = entry;
+        resolve(entry.port);
       });
     });
     const others = webhooks.urls.filter((each) => each !== this.webhookUrl);

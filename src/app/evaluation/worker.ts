@@ -1,3 +1,4 @@
+import { yieldToWebhooks } from '../priority.js';
 import { checkTask } from './check-task.js';
 import { fixTask } from './fix-task.js';
 import { type Reply, toReply } from './reply.js';
@@ -14,6 +15,7 @@ export interface Message {
 }
 
 function startWorker(): (message: Message) => Promise<Reply> {
+  yieldToWebhooks();
   const workspace = new Workspace();
   return ({ task, input }) => toReply(() => TASKS[task](input as never, workspace));
 }

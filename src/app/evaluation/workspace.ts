@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { Repository } from '../../snapshot/repository.js';
 import { SourceCache } from '../../syntax/source-cache.js';
+import { launchThrough } from '../git/launcher/launcher.js';
 import { PartialClone } from '../git/partial-clone.js';
 import { DamagedCacheError, type Remote } from '../git/remote.js';
 
@@ -11,6 +12,8 @@ export interface Checkout {
   readonly remote: Remote;
   /** Objects that are known to be there. */
   readonly present: readonly string[];
+  /** The address of the process that starts git, if there is one. */
+  readonly launcher?: string;
 }
 
 interface Opened {
@@ -21,8 +24,8 @@ interface Opened {
 
 /** Each open repository keeps a few listings of its files, so they are weighed by their number of files. */
 const MAX_FILES = 50_000;
-/** About 20 MB of heap. One task may hold far more, but a thread that kept it all would grow by 500 MB. */
-const KEPT_CHARACTERS = 2 * 2 ** 20;
+/** In characters. Text alone is enough to tell that a file is of no interest. Its parsed values take ten times the room. */
+const KEPT = { text: 24 * 2 ** 20, parsed: 2 ** 20 };
 
 /** What one worker thread keeps from task to task. */
 export class Workspace {
@@ -31,7 +34,7 @@ export class Workspace {
 
   /** The commit is any that the task will read. */
   async open(checkout: Checkout, commit: string): Promise<Repository> {
-    this.sources.trim(KEPT_CHARACTERS);
+    this.sources.trim(KEPT);
     const { directory } = checkout;
     if (!existsSync(directory)) throw new DamagedCacheError('The cached repository was removed while in use.');
     const opened = this.opened.get(directory) ?? openRepository(checkout);
@@ -43,11 +46,12 @@ export class Workspace {
 }
 
 function openRepository(checkout: Checkout): Opened {
-  const clone = new PartialClone(checkout.directory);
+  const launch = launchThrough(checkout.launcher);
+  const clone = new PartialClone(checkout.directory, launch);
   const fetchBlobs = async (ids: readonly string[]): Promise<void> => {
     const { remote, present } = opened.checkout;
     if (!ids.every((id) => present.includes(id))) await clone.fetchBlobs(remote, ids);
   };
-  const opened: Opened = { checkout, repository: new Repository(checkout.directory, { fetchBlobs }) };
+  const opened: Opened = { checkout, repository: new Repository(checkout.directory, { fetchBlobs, launch }) };
   return opened;
 }

@@ -2,6 +2,7 @@ import { readdir, rm, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import PQueue from 'p-queue';
 import type { Logger } from 'pino';
+import { launchThrough } from './launcher/launcher.js';
 import { Mirror } from './mirror.js';
 import { DamagedCacheError } from './remote.js';
 
@@ -26,6 +27,8 @@ export class GitCache {
     private readonly root: string,
     private readonly maxBytes: number,
     private readonly log: Logger,
+    /** The address of the process that starts git, if there is one. */
+    readonly launcher?: string,
   ) {
     this.chore(() => this.adopt());
   }
@@ -82,7 +85,7 @@ export class GitCache {
   }
 
   private mirror(directory: string): Mirror {
-    const mirror = this.mirrors.get(directory) ?? new Mirror(directory, this.log);
+    const mirror = this.mirrors.get(directory) ?? new Mirror(directory, launchThrough(this.launcher), this.log);
     this.mirrors.set(directory, mirror);
     return mirror;
   }

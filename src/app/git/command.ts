@@ -1,17 +1,17 @@
 import { devNull } from 'node:os';
-import { simpleGit } from 'simple-git';
+import { type Launch, launchHere, STOPPED } from '../../snapshot/git-process.js';
 import { DamagedCacheError, RemoteError } from './remote.js';
 
-export type Settings = Readonly<Record<string, { toString(): string }>>;
+export type Settings = Readonly<Record<string, string>>;
 
 export interface CommandOptions {
   readonly settings?: Settings;
   readonly signal?: AbortSignal;
   readonly input?: string | Buffer;
+  readonly launch?: Launch;
 }
 
 const INHERITED = ['PATH', 'SystemRoot', 'TMPDIR', 'GIT_SSL_CAINFO', 'GIT_SSL_CAPATH'];
-const STOPPED = 'a signal stopped it.';
 const REMOTE_FAULT =
   /unable to access|RPC failed|could not read Username|Authentication failed|repository '.*' not found|remote error|remote end hung up|not our ref|unadvertised object|couldn't find remote ref|early EOF|expected flush|Abort signal/i;
 
@@ -38,10 +38,10 @@ export function gitEnvironment(): Record<string, string> {
 export async function runGit(
   directory: string,
   args: readonly string[],
-  { settings, signal, input }: CommandOptions = {},
+  { settings, signal, input, launch = launchHere }: CommandOptions = {},
 ): Promise<string> {
   const config = Object.entries({ ...SETTINGS, ...settings });
-  const env = {
+  const variables = {
     ...gitEnvironment(),
     // Named outright, or git would take a damaged clone's parent folder for the repository.
     GIT_DIR: directory,
@@ -54,25 +54,12 @@ export async function runGit(
     ...Object.fromEntries(config.map(([, value], index) => [`GIT_CONFIG_VALUE_${index}`, value])),
   };
   try {
-    return await simpleGit({
-      allowEnvironment: Object.keys(env),
-      allowConfig: config.map(([key]) => key),
-      completion: { onClose: true, onExit: false },
-      abort: signal,
-      // simple-git takes a git that a signal ended for one that succeeded.
-      errors: (error, { exitCode }) => error ?? (exitCode === null ? new Error(STOPPED) : undefined),
-      input: () => input,
-    })
-      .env(env)
-      .raw([...args]);
+    return (
+      await launch({ args, input, environment: { variables, config: config.map(([key]) => key) } }, signal)
+    ).toString();
   } catch (error) {
     const message = `git ${args[0]} failed: ${(error as Error).message.trim()}`;
     if (message.endsWith(STOPPED)) throw new Error(message);
     throw REMOTE_FAULT.test(message) ? new RemoteError(message) : new DamagedCacheError(message);
   }
-}
-
-/** With DEBUG set, simple-git prints each command's environment. This reaches the process but not that log. */
-export function hidden(secret: string): { toString(): string } {
-  return { toString: () => secret };
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import PQueue from 'p-queue';
 import type { Logger } from 'pino';
+import type { Launch } from '../../snapshot/git-process.js';
 import { PartialClone } from './partial-clone.js';
 import type { Remote } from './remote.js';
 
@@ -41,9 +42,10 @@ export class Mirror {
 
   constructor(
     readonly directory: string,
+    launch?: Launch,
     log?: Logger,
   ) {
-    this.clone = new PartialClone(directory, log);
+    this.clone = new PartialClone(directory, launch, log);
   }
 
   /** Makes sure of both commits, with no process at all if they were fetched before. */

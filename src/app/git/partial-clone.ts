@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
-import { Git } from '../../snapshot/git-process.js';
-import { hidden, runGit, type Settings } from './command.js';
+import { Git, type Launch } from '../../snapshot/git-process.js';
+import { type CommandOptions, runGit, type Settings } from './command.js';
 import { requestPack } from './pack-request.js';
 import { authorisation, type Remote } from './remote.js';
 
@@ -16,6 +16,7 @@ export class PartialClone {
 
   constructor(
     readonly directory: string,
+    private readonly launch?: Launch,
     private readonly log?: Logger,
   ) {
     this.packs = join(directory, 'objects', 'pack');
@@ -23,7 +24,7 @@ export class PartialClone {
 
   /** Safe to repeat. */
   async create(): Promise<void> {
-    await runGit(this.directory, ['init', '--quiet', '--bare']);
+    await this.git(['init', '--quiet', '--bare']);
   }
 
   /** Commits and trees, with their history. */
@@ -31,10 +32,10 @@ export class PartialClone {
     const settings = {
       ...extra,
       'remote.origin.url': remote.url,
-      'http.extraHeader': hidden(`Authorization: ${authorisation(remote)}`),
+      'http.extraHeader': `Authorization: ${authorisation(remote)}`,
     };
     const input = `${wanted.join('\n')}\n`;
-    await runGit(this.directory, [...FETCH, '--filter=blob:none', '--stdin', 'origin'], { settings, signal, input });
+    await this.git([...FETCH, '--filter=blob:none', '--stdin', 'origin'], { settings, signal, input });
   }
 
   /**
@@ -44,7 +45,7 @@ export class PartialClone {
   async topUp(remote: Remote, wants: readonly string[], haves: readonly string[]): Promise<string[]> {
     try {
       const input = await requestPack(remote, wants, haves);
-      const output = await runGit(this.directory, ['index-pack', '--stdin', '--promisor'], { input });
+      const output = await this.git(['index-pack', '--stdin', '--promisor'], { input });
       const index = await readFile(join(this.packs, `pack-${output.trim().split('\t')[1]}.idx`));
       return wants.filter((id) => index.includes(id, 0, 'hex'));
     } catch (err) {
@@ -55,7 +56,7 @@ export class PartialClone {
 
   /** One fetch for all of the blobs that are missing, and none if all are there. */
   async fetchBlobs(remote: Remote, ids: readonly string[]): Promise<void> {
-    const listing = await new Git(this.directory).catFile('--batch-check', [...new Set(ids)]);
+    const listing = await new Git(this.directory, this.launch).catFile('--batch-check', [...new Set(ids)]);
     const missing = listing.toString('latin1').match(/^\w+(?= missing$)/gm);
     if (!missing) return;
     if (missing.length <= MAX_TOP_UP && (await this.topUp(remote, missing, [])).length === missing.length) return;
@@ -64,10 +65,14 @@ export class PartialClone {
   }
 
   async resolve(ref: string): Promise<string> {
-    return (await runGit(this.directory, ['rev-parse', '--verify', ref])).trim();
+    return (await this.git(['rev-parse', '--verify', ref])).trim();
   }
 
   async repack(signal: AbortSignal): Promise<void> {
-    await runGit(this.directory, ['repack', '-a', '-d', '-q', '-n', '--no-write-bitmap-index'], { signal });
+    await this.git(['repack', '-a', '-d', '-q', '-n', '--no-write-bitmap-index'], { signal });
+  }
+
+  private git(args: readonly string[], options: CommandOptions = {}): Promise<string> {
+    return runGit(this.directory, args, { ...options, launch: this.launch });
   }
 }
