@@ -9,7 +9,7 @@ export async function readBlobs(git: Git, ids: readonly string[]): Promise<(Cont
   const unique = [...new Set(ids)];
   const contents = new Map<string, Content>();
   try {
-    parseBatch(await git.catFile('--batch', unique, 4 * MAX_FILE_BYTES), contents);
+    parseBatch(await git.catFile('--batch', unique, 4 * MAX_FILE_BYTES), unique, contents);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     await readBySize(git, unique, contents);
@@ -20,27 +20,31 @@ export async function readBlobs(git: Git, ids: readonly string[]): Promise<(Cont
 /** Asking for sizes first costs a second pass, so it is kept for a batch that proves too large. */
 async function readBySize(git: Git, ids: readonly string[], contents: Map<string, Content>): Promise<void> {
   const wanted: string[] = [];
-  for (const line of (await git.catFile('--batch-check', ids)).toString('latin1').trimEnd().split('\n')) {
-    const { id, size } = parseHeader(line);
+  const lines = (await git.catFile('--batch-check', ids)).toString('latin1').split('\n');
+  for (const [index, id] of ids.entries()) {
+    const size = sizeIn(lines[index] ?? '');
     if (size === undefined) continue;
     if (size > MAX_FILE_BYTES) contents.set(id, { size });
     else wanted.push(id);
   }
-  if (wanted.length > 0) parseBatch(await git.catFile('--batch', wanted), contents);
+  if (wanted.length > 0) parseBatch(await git.catFile('--batch', wanted), wanted, contents);
 }
 
-function parseBatch(output: Buffer, contents: Map<string, Content>): void {
-  for (let offset = 0; offset < output.length; ) {
+/** Git answers in the order asked. */
+function parseBatch(output: Buffer, ids: readonly string[], contents: Map<string, Content>): void {
+  let offset = 0;
+  for (const id of ids) {
     const start = output.indexOf(NEWLINE, offset) + 1;
-    const { id, size } = parseHeader(output.toString('latin1', offset, start - 1));
+    const size = sizeIn(output.toString('latin1', offset, start - 1));
     if (size !== undefined) contents.set(id, size > MAX_FILE_BYTES ? { size } : output.subarray(start, start + size));
     offset = size === undefined ? start : start + size + 1;
   }
 }
 
-function parseHeader(line: string): { id: string; size: number | undefined } {
-  const [id = '', , size] = line.split(' ');
-  return { id, size: size === undefined ? undefined : Number(size) };
+/** A header is an id, a type and a size, or else a name and the word `missing`. */
+function sizeIn(header: string): number | undefined {
+  const size = header.split(' ')[2];
+  return size === undefined ? undefined : Number(size);
 }
 
 export class MissingObjectError extends Error {}

@@ -9,6 +9,8 @@ export interface RepositoryOptions {
   /** For a blobless clone: called with the blobs of each batch before it is read, to fetch those that are missing. */
   readonly fetchBlobs?: (ids: readonly string[]) => Promise<void>;
   readonly launch?: Launch;
+  /** Lists a commit's files, in place of `git ls-tree`. */
+  readonly list?: (commit: string) => Promise<ReadonlyMap<string, TreeEntry>>;
   /** Told of each file whose blob is missing. Without it, reading one throws a MissingObjectError. */
   readonly onMissing?: (path: string) => void;
 }
@@ -96,13 +98,15 @@ export class Repository {
   snapshot(commit: string): Promise<Snapshot> {
     const known = this.trees.get(commit);
     if (known) return known;
-    const listed = this.list(commit);
+    const listed = (this.options.list?.(commit) ?? this.list(commit)).then(
+      (files): Snapshot => ({ files, read: (entries) => this.read(entries) }),
+    );
     this.trees.set(commit, listed);
     listed.catch(() => this.trees.delete(commit));
     return listed;
   }
 
-  private async list(commit: string): Promise<Snapshot> {
+  private async list(commit: string): Promise<Map<string, TreeEntry>> {
     const files = new Map<string, TreeEntry>();
     const listing = await this.git.run('ls-tree', '-r', '-z', '--full-tree', '--end-of-options', commit);
     for (const record of listing.split('\0')) {
@@ -111,7 +115,7 @@ export class Repository {
       const path = record.slice(tab + 1);
       files.set(path, { path, blob: record.slice(record.indexOf(' ', 7) + 1, tab), mode: modeOf(record) });
     }
-    return { files, read: (entries) => this.read(entries) };
+    return files;
   }
 
   async read(entries: readonly TreeEntry[]): ReturnType<Snapshot['read']> {

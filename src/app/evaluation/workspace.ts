@@ -1,15 +1,19 @@
 import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
+import { Git } from '../../snapshot/git-process.js';
 import { Repository } from '../../snapshot/repository.js';
 import { SourceCache } from '../../syntax/source-cache.js';
-import { launchThrough } from '../git/launcher/launcher.js';
+import { ObjectStream } from '../git/launcher/object-stream.js';
 import { PartialClone } from '../git/partial-clone.js';
 import { DamagedCacheError, type Remote } from '../git/remote.js';
+import { TreeWalker } from '../git/tree-walker.js';
 
 /** A cached repository, and where its missing blobs come from. */
 export interface Checkout {
   readonly directory: string;
   readonly remote: Remote;
+  /** Rises each time that the directory is emptied. */
+  readonly generation: number;
   /** Objects that are known to be there. */
   readonly present: readonly string[];
   /** The address of the process that starts git, if there is one. */
@@ -18,6 +22,7 @@ export interface Checkout {
 
 interface Opened {
   readonly repository: Repository;
+  readonly stream: ObjectStream;
   /** The latest task's, since tokens expire. */
   checkout: Checkout;
 }
@@ -30,14 +35,19 @@ const KEPT = { text: 24 * 2 ** 20, parsed: 2 ** 20 };
 /** What one worker thread keeps from task to task. */
 export class Workspace {
   readonly sources = new SourceCache();
-  private readonly opened = new LRUCache<string, Opened>({ max: 100, maxSize: MAX_FILES });
+  private readonly opened = new LRUCache<string, Opened>({
+    max: 100,
+    maxSize: MAX_FILES,
+    dispose: ({ stream }) => stream.close(),
+  });
 
   /** The commit is any that the task will read. */
   async open(checkout: Checkout, commit: string): Promise<Repository> {
     this.sources.trim(KEPT);
     const { directory } = checkout;
     if (!existsSync(directory)) throw new DamagedCacheError('The cached repository was removed while in use.');
-    const opened = this.opened.get(directory) ?? openRepository(checkout);
+    const known = this.opened.get(directory);
+    const opened = known?.checkout.generation === checkout.generation ? known : openRepository(checkout);
     opened.checkout = checkout;
     const { files } = await opened.repository.snapshot(commit);
     this.opened.set(directory, opened, { size: Math.min(files.size + 1, MAX_FILES) });
@@ -46,12 +56,19 @@ export class Workspace {
 }
 
 function openRepository(checkout: Checkout): Opened {
-  const launch = launchThrough(checkout.launcher);
+  const stream = new ObjectStream(checkout.launcher, checkout.directory);
+  const { launch } = stream;
+  const walker = new TreeWalker(new Git(checkout.directory, launch));
+  const list = (commit: string): ReturnType<TreeWalker['list']> => walker.list(commit);
   const clone = new PartialClone(checkout.directory, launch);
   const fetchBlobs = async (ids: readonly string[]): Promise<void> => {
     const { remote, present } = opened.checkout;
     if (!ids.every((id) => present.includes(id))) await clone.fetchBlobs(remote, ids);
   };
-  const opened: Opened = { checkout, repository: new Repository(checkout.directory, { fetchBlobs, launch }) };
+  const opened: Opened = {
+    checkout,
+    stream,
+    repository: new Repository(checkout.directory, { fetchBlobs, launch, list }),
+  };
   return opened;
 }

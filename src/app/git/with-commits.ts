@@ -16,7 +16,10 @@ export async function withCommits<T>(
   try {
     return await cache.use(repository, async (mirror) => {
       const { tip, present } = await mirror.fetch(remote, wanted, signal);
-      return read({ directory: mirror.directory, remote, present, launcher: cache.launcher }, tip);
+      return read(
+        { directory: mirror.directory, generation: mirror.generation, remote, present, launcher: cache.launcher },
+        tip,
+      );
     });
   } catch (error) {
     if (error instanceof RemoteError && error.refusedToken) token.drop(remote.token);

@@ -1,10 +1,11 @@
 // The launcher's process. It starts git for the server, and ends when the server does.
+import { spawn } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { GitError } from 'simple-git';
 import { type GitCall, launchHere } from '../../../snapshot/git-process.js';
 import { yieldToWebhooks } from '../../priority.js';
-import { type Answer, receive, send } from './protocol.js';
+import { type Answer, receive, type StreamRequest, send } from './protocol.js';
 
 const [address = '', folder = ''] = process.argv.slice(2);
 const open = new Set<Socket>();
@@ -18,6 +19,16 @@ async function answer(call: GitCall, signal: AbortSignal): Promise<Answer> {
   }
 }
 
+/** simple-git cannot keep a command's input open. */
+function streamObjects(socket: Socket, directory: string): void {
+  const child = spawn('git', ['cat-file', '--batch'], { cwd: directory, stdio: ['pipe', 'pipe', 'ignore'] });
+  const end = (): unknown => socket.destroy();
+  child.on('error', end).on('close', end).stdin.on('error', end);
+  send(socket, true);
+  socket.on('close', () => child.kill()).pipe(child.stdin);
+  child.stdout.pipe(socket);
+}
+
 const server = createServer(async (socket) => {
   const abandoned = new AbortController();
   const stop = (): void => abandoned.abort();
@@ -26,8 +37,9 @@ const server = createServer(async (socket) => {
     .on('error', () => {})
     .on('close', stop)
     .on('close', () => open.delete(socket));
-  const call = await receive<GitCall>(socket);
+  const call = await receive<GitCall | StreamRequest>(socket);
   if (!call) return;
+  if ('objectsOf' in call) return streamObjects(socket, call.objectsOf);
   const answered = await answer(call, abandoned.signal);
   socket.off('close', stop);
   send(socket, answered);
