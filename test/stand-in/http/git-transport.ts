@@ -1,6 +1,5 @@
-import { spawn } from 'node:child_process';
 import type { IncomingMessage } from 'node:http';
-import { buffer } from 'node:stream/consumers';
+import { httpBackend } from '../git/backend.js';
 import { gitEnvironment } from '../git/process.js';
 import type { Repository } from '../model/repository.js';
 import type { Reply } from './reply.js';
@@ -14,27 +13,19 @@ export async function runHttpBackend(
   { method, headers }: IncomingMessage,
   input: Buffer,
 ): Promise<Reply> {
-  const child = spawn('git', ['http-backend'], {
-    stdio: ['pipe', 'pipe', 'ignore'],
-    env: {
-      ...gitEnvironment(),
-      GIT_PROJECT_ROOT: repository.git.dir,
-      GIT_HTTP_EXPORT_ALL: '1',
-      PATH_INFO: `/${endpoint}`,
-      QUERY_STRING: 'service=git-upload-pack',
-      REQUEST_METHOD: method,
-      CONTENT_TYPE: headers['content-type'],
-      CONTENT_LENGTH: String(input.length),
-      HTTP_CONTENT_ENCODING: headers['content-encoding'],
-      HTTP_GIT_PROTOCOL: headers['git-protocol']?.toString(),
-    },
-  });
-  // Git may refuse a request without reading it; its answer then says why.
-  child.stdin.on('error', () => {}).end(input);
-  const output = await new Promise<Buffer>((resolve, reject) => {
-    child.on('error', reject);
-    buffer(child.stdout).then(resolve, reject);
-  });
+  const env = {
+    ...gitEnvironment(),
+    GIT_PROJECT_ROOT: repository.git.dir,
+    GIT_HTTP_EXPORT_ALL: '1',
+    PATH_INFO: `/${endpoint}`,
+    QUERY_STRING: 'service=git-upload-pack',
+    REQUEST_METHOD: method,
+    CONTENT_TYPE: headers['content-type'],
+    CONTENT_LENGTH: String(input.length),
+    HTTP_CONTENT_ENCODING: headers['content-encoding'],
+    HTTP_GIT_PROTOCOL: headers['git-protocol']?.toString(),
+  };
+  const output = await httpBackend(env, input);
   const end = output.indexOf('\r\n\r\n');
   const lines = output.toString('latin1', 0, end).split('\r\n');
   const { status = '200', ...rest } = Object.fromEntries(lines.map((line) => line.toLowerCase().split(': ')));

@@ -1,5 +1,7 @@
-import { mkdir, open, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { closeSync, fsync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import type { Entry } from '../entry.js';
 import type { QueueLog } from '../options.js';
 import { fileNameOf, formatJobFile, parseJobFile } from './job-file.js';
@@ -77,12 +79,11 @@ export class JobFolder<T> {
   async #replace(file: string, text: string | undefined): Promise<void> {
     // If a power cut undoes a deletion, the job merely runs again.
     if (text === undefined) return rm(file, { force: true });
-    await writeFile(file + UNFINISHED, text, { mode: 0o600, flush: true });
-    await rename(file + UNFINISHED, file);
+    // Only the syncs wait for the disk. The other steps are done in place, as each turn of a busy event loop delays the answer.
+    await synced(openSync(file + UNFINISHED, 'w', 0o600), text);
+    renameSync(file + UNFINISHED, file);
     // The new name is durable only once the folder is synced, which Windows does not offer.
-    if (process.platform === 'win32') return;
-    const folder = await open(this.path, 'r');
-    await folder.sync().finally(() => folder.close());
+    if (process.platform !== 'win32') await synced(openSync(this.path, 'r'));
   }
 
   async #setAside(name: string, reason: string): Promise<void> {
@@ -90,5 +91,14 @@ export class JobFolder<T> {
     await mkdir(folder, { recursive: true });
     await rename(join(this.path, name), join(folder, name));
     this.log.error({ file: join(folder, name), reason }, 'Set aside a job file that could not be read.');
+  }
+}
+
+async function synced(descriptor: number, text?: string): Promise<void> {
+  try {
+    if (text !== undefined) writeFileSync(descriptor, text);
+    await promisify(fsync)(descriptor);
+  } finally {
+    closeSync(descriptor);
   }
 }
