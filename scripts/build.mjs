@@ -1,7 +1,8 @@
 // Bundles the command, the library and the App's worker and launcher into dist/. With --types, also writes declarations.
-import { execSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { execSync, spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { Ajv } from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import { build } from 'esbuild';
@@ -56,26 +57,61 @@ const compiledValidators = {
   },
 };
 
+/** Audits the example with a fault added, so that finding and showing one are compiled too. */
+function warmUp() {
+  const folder = mkdtempSync(join(tmpdir(), 'holdfast-build-'));
+  if (existsSync('examples/library')) cpSync('examples/library', folder, { recursive: true });
+  writeFileSync(
+    join(folder, 'faulty.yaml'),
+    'kind: DataProductContract\nmetadata: { name: a }\nschema:\n  columns:\n    - name: b\n',
+  );
+  const env = { ...process.env, HOLDFAST_BUILDING: '1' };
+  const { status, stderr } = spawnSync(process.execPath, ['dist/holdfast.js', 'audit', '--repo', folder], {
+    env,
+    encoding: 'utf8',
+  });
+  rmSync(folder, { recursive: true });
+  if (status !== 1) throw new Error(`The built command did not find the fault: ${stderr}`);
+}
+
 const { dependencies } = readJson('package.json');
 rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: ENTRIES,
-  outdir: 'dist',
+const common = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   loader: { '.yml': 'text', '.css': 'text' },
   plugins: [rawText, compiledValidators],
-  // Bundled CommonJS packages require Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
   logLevel: 'warning',
-});
+};
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: ENTRIES,
+    outdir: 'dist',
+    splitting: true,
+    format: 'esm',
+    // Bundled CommonJS packages require Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+  }),
+  // A function that src/cli/main.ts calls.
+  build({
+    ...common,
+    entryPoints: ['src/cli/quick-commands.ts'],
+    outfile: 'dist/quick-commands.cjs',
+    format: 'cjs',
+    minify: true,
+    lineLimit: 200,
+    define: { 'import.meta.url': 'moduleUrl' },
+    banner: { js: '(function (require, moduleUrl) {' },
+    footer: { js: '})' },
+  }),
+]);
+warmUp();
 if (process.argv.includes('--types')) {
   execSync('npx --no-install tsc --declaration --emitDeclarationOnly --outDir dist/types', { stdio: 'inherit' });
 }

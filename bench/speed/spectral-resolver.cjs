@@ -1,9 +1,4 @@
-// Follows no $ref, so that a real repository's files cannot send Spectral to the network. That only makes it faster.
-module.exports = {
-  resolve: async (result) => ({
-    result,
-    refMap: {},
-    errors: [],
-    graph: { nodes: {}, getNodeData: () => ({ refMap: {} }) },
-  }),
-};
+// Spectral's own resolver with no remote schemes, so that a $ref in a real repository cannot send it to the network.
+const { Resolver } = require('node:module').createRequire(process.argv[1])('@stoplight/json-ref-resolver');
+
+module.exports = new Resolver();

@@ -1,55 +1,21 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
-import manifest from '../../package.json' with { type: 'json' };
-import { printable } from '../report/terminal.js';
-import { UserError } from '../user-error.js';
-import { examples } from './options.js';
-import { EXIT } from './output.js';
+import { createRequire } from 'node:module';
 
-/** Only the command that is asked for is loaded. */
-const COMMANDS = new Map<string, () => Promise<Command>>([
-  ['check', async () => (await import('./commands/check.js')).checkCommand()],
-  ['audit', async () => (await import('./commands/audit.js')).auditCommand()],
-  ['fix', async () => (await import('./commands/fix.js')).fixCommand()],
-  ['rules', async () => (await import('./commands/rules.js')).rulesCommand()],
-  ['policy', async () => (await import('./commands/policy.js')).policyCommand()],
-  ['backtest', async () => (await import('./commands/backtest.js')).backtestCommand()],
-  ['rollout', async () => (await import('./commands/rollout.js')).rolloutCommand()],
-  ['score', async () => (await import('./commands/score.js')).scoreCommand()],
-  ['setup', async () => (await import('./commands/setup.js')).setupCommand()],
-  ['serve', async () => (await import('./commands/serve.js')).serveCommand()],
-]);
+// Importing one of Node's modules loads all that it could export. Requiring it does not.
+const load = createRequire(import.meta.url);
+const { existsSync, readFileSync, writeFileSync }: typeof import('node:fs') = load('node:fs');
+const { Script }: typeof import('node:vm') = load('node:vm');
 
-/** Commander would exit with 1 for a bad argument, and 1 means a blocking finding. */
-function throwOnExit(command: Command): Command {
-  command.commands.forEach(throwOnExit);
-  return command.exitOverride().showHelpAfterError('Add --help for the options.');
+/** Compiling the source would take longer than a small check. V8 rejects code from another version, and compiles then. */
+function runQuickCommands(): void {
+  const source = new URL('./quick-commands.cjs', import.meta.url);
+  const compiled = new URL('./quick-commands.v8', import.meta.url);
+  const cachedData = existsSync(compiled) ? readFileSync(compiled) : undefined;
+  const script = new Script(readFileSync(source, 'utf8'), { filename: source.pathname, cachedData });
+  // The build runs one audit in this way, so that the functions that it called are saved compiled.
+  if (process.env.HOLDFAST_BUILDING) process.on('exit', () => writeFileSync(compiled, script.createCachedData()));
+  script.runInThisContext()(load, import.meta.url);
 }
 
-// A reader such as `head` may close the pipe early. That is no failure of ours.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-const program = new Command('holdfast')
-  .description('Checks changes to dashboards, dbt models, data contracts and ontologies.')
-  .version(manifest.version)
-  .addHelpText(
-    'after',
-    examples(
-      'holdfast check      what my uncommitted and unmerged work would break',
-      'holdfast audit      every fault in the files as they are',
-    ),
-  )
-  .addHelpText('after', '\nExit codes: 0 no blocking finding, 1 a blocking finding, 2 could not run.');
-const asked = COMMANDS.get(process.argv[2] ?? '');
-for (const load of asked ? [asked] : COMMANDS.values()) program.addCommand(await load());
-
-try {
-  await throwOnExit(program).parseAsync();
-} catch (error) {
-  const said = error instanceof CommanderError;
-  if (error instanceof UserError) console.error(`holdfast: ${error.message.split('\n').map(printable).join('\n')}`);
-  else if (!said) console.error('holdfast: could not run.', error);
-  process.exitCode = said && error.exitCode === 0 ? EXIT.passed : EXIT.couldNotRun;
-}
+if (process.argv[2] === 'check' || process.argv[2] === 'audit') runQuickCommands();
+else await import('./every-command.js');

@@ -3,7 +3,7 @@ import { Estate } from '../catalog/estate.js';
 import { mayBeGoverned } from '../formats/recognition.js';
 import { summarise } from '../policy/settings.js';
 import { changedPaths } from '../snapshot/snapshot.js';
-import { LIMITS } from '../syntax/limits.js';
+import { LIMITS, withCommas } from '../syntax/limits.js';
 import { Source } from '../syntax/source.js';
 import { SourceCache } from '../syntax/source-cache.js';
 import { Unreadable } from '../syntax/unreadable.js';
@@ -88,7 +88,7 @@ export async function evaluateChange(request: CheckRequest): Promise<Evaluation>
 
 function refuseIfTooMany(paths: readonly string[]): CatalogFile[] | undefined {
   if (paths.length <= LIMITS.changedFiles) return undefined;
-  const [count, limit] = [paths.length, LIMITS.changedFiles].map((number) => number.toLocaleString('en'));
+  const [count, limit] = [paths.length, LIMITS.changedFiles].map(withCommas);
   const reason = `it is one of ${count} changed files that could be governed, and the limit is ${limit}`;
   return [
     { source: new Source(paths[0] as string, new Unreadable(reason, 0, 'Split the change.')), format: 'unknown' },

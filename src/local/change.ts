@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { CheckRequest } from '../engine/request.js';
 import { workTreeSnapshot } from '../snapshot/disk.js';
 import { Repository } from '../snapshot/repository.js';
@@ -22,7 +24,8 @@ export async function openChange(options: ChangeOptions): Promise<LocalChange> {
   const [tipId, headId, root] = await Promise.all([
     options.base === undefined ? repository.defaultBranch() : repository.resolve(options.base),
     repository.resolve(options.head ?? 'HEAD'),
-    repository.workTreeRoot(),
+    // With a head given, the root only names the repository, and asking git would start one more process.
+    options.head === undefined ? repository.workTreeRoot() : nearestWorkTree(directory),
   ]);
   const [base, tip, head] = await Promise.all([
     repository.mergeBase(tipId, headId).then((id) => repository.snapshot(id)),
@@ -30,4 +33,12 @@ export async function openChange(options: ChangeOptions): Promise<LocalChange> {
     options.head === undefined && root ? workTreeSnapshot(repository, root) : repository.snapshot(headId),
   ]);
   return { base, tip, head, root, policy: policyInputs(options, root ?? directory) };
+}
+
+function nearestWorkTree(directory: string): string | undefined {
+  const isBare = existsSync(join(directory, 'HEAD')) && existsSync(join(directory, 'objects'));
+  for (let folder = resolve(directory); !isBare && folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, '.git'))) return folder;
+  }
+  return undefined;
 }

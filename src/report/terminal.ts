@@ -1,4 +1,5 @@
 import picocolors from 'picocolors';
+import { withCommas } from '../syntax/limits.js';
 
 export type Colours = ReturnType<typeof picocolors.createColors>;
 
@@ -12,7 +13,7 @@ export function printable(text: string): string {
 }
 
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Rows with their columns lined up. `paint` may colour a cell once it is padded. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../user-error.js';
+import { batched } from './batched.js';
 import { MissingObjectError, readBlobs } from './git-blobs.js';
 import { Git, type Launch } from './git-process.js';
 import type { FileMode, Snapshot, TreeEntry } from './snapshot.js';
@@ -34,6 +35,8 @@ const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main',
 /** A git repository, bare or not, read at any revision. */
 export class Repository {
   readonly git: Git;
+  private readonly blobs = batched((ids: readonly string[]) => readBlobs(this.git, ids));
+  private readonly commits = batched((revisions: readonly string[]) => this.lookUp(revisions));
   private readonly trees = new LRUCache<string, Promise<Snapshot>>({ max: 4 });
 
   constructor(
@@ -60,14 +63,14 @@ export class Repository {
   }
 
   async resolve(revision: string): Promise<string> {
-    const [id] = await this.lookUp([revision]);
+    const [id] = await this.commits([revision]);
     if (id) return id;
     throw new UserError(`${revision} is not a commit in ${this.git.directory}.${await this.fetchAdvice()}`);
   }
 
   /** The remote's default branch, else main or master, else what is checked out. */
   async defaultBranch(): Promise<string> {
-    const id = (await this.lookUp(DEFAULT_BRANCHES)).find(Boolean);
+    const id = (await this.commits(DEFAULT_BRANCHES)).find(Boolean);
     if (id) return id;
     throw new UserError(
       'The repository has no commit to compare with. To check the files as they are, run holdfast audit.',
@@ -121,7 +124,7 @@ export class Repository {
   async read(entries: readonly TreeEntry[]): ReturnType<Snapshot['read']> {
     const ids = entries.map((entry) => entry.blob);
     if (ids.length > 0) await this.options.fetchBlobs?.(ids);
-    return (await readBlobs(this.git, ids)).map((content, index) => {
+    return (await this.blobs(ids)).map((content, index) => {
       if (content) return content;
       const { path, blob } = entries[index] as TreeEntry;
       if (!this.options.onMissing)

@@ -6,3 +6,8 @@ export const LIMITS = {
   /** Files in one change that could be governed. */
   changedFiles: 50_000,
 } as const;
+
+/** `5,000`. `toLocaleString` would load ICU, which takes longer than a small check's rules. */
+export function withCommas(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}

@@ -1,6 +1,6 @@
 import { FAILSAFE_SCHEMA, type LoadOptions, loadAll, Type, YAMLException } from 'js-yaml';
 import type { Parsed } from './layout.js';
-import { LIMITS } from './limits.js';
+import { LIMITS, withCommas } from './limits.js';
 import { Unreadable } from './unreadable.js';
 
 function scalar(name: string, resolve: (text: string) => boolean, construct: (text: string) => unknown): Type {
@@ -78,7 +78,7 @@ function refuseRunawayAliases(documents: unknown[], text: string): void {
   };
   if (measure(documents, 0) <= LIMITS.expandedValues) return;
   throw new Unreadable(
-    `its aliases expand past the limit of ${LIMITS.expandedValues.toLocaleString('en')} values`,
+    `its aliases expand past the limit of ${withCommas(LIMITS.expandedValues)} values`,
     Math.max(text.search(/(?<=[\s[,])\*[\w-]/), 0),
     'Use fewer aliases inside anchored values, and none inside its own anchor.',
   );

@@ -16,8 +16,7 @@ export function versionsOf(model: Node, name: string): Version[] {
     .filter((node) => node.get('v').text() !== undefined);
   const numbers = nodes.map((node) => node.get('v').text() as string);
   const latest =
-    model.get('latest_version').text() ??
-    numbers.toSorted((a, b) => a.localeCompare(b, 'en', { numeric: true })).at(-1);
+    model.get('latest_version').text() ?? numbers.toSorted((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1)).at(-1);
   return nodes.map((node, index) => {
     const v = numbers[index] as string;
     const stems = [node.get('defined_in').text() ?? `${name}_v${v}`, ...(v === latest ? [name] : [])];
