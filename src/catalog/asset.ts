@@ -64,6 +64,8 @@ export interface NamePattern {
 export interface Code {
   readonly at: Place;
   readonly text: string;
+  /** What it reads. Finding that out takes a pass over the text, so ask only when it matters. */
+  reads(): readonly Reference[];
   /** Whether it yields a column. Undefined where that cannot be told, as after `select *`. */
   yields(column: string): boolean | undefined;
 }
@@ -189,4 +191,9 @@ export function titleOf({ kind, name, edition }: Asset): string {
 
 export function isPromised(dataset: Asset): boolean {
   return (dataset.promise?.value ?? 'none') !== 'none';
+}
+
+/** Its own references, and those of its code. */
+export function allReferences({ references, code }: Asset): readonly Reference[] {
+  return code ? references.concat(code.reads()) : references;
 }

@@ -1,4 +1,4 @@
-import { type Asset, titleOf } from '../catalog/asset.js';
+import { type Asset, allReferences, titleOf } from '../catalog/asset.js';
 import type { Binding } from '../catalog/bindings.js';
 import { Estate } from '../catalog/estate.js';
 import { addTo } from '../catalog/grouping.js';
@@ -15,7 +15,7 @@ export class Impact {
     for (const asset of estate.assets) {
       if (asset.enabled?.value === false) continue;
       if (asset.parent) addTo(this.readers, asset.parent, asset);
-      for (const reference of asset.references) {
+      for (const reference of allReferences(asset)) {
         if (reference.meaning === 'upstream')
           for (const target of estate.candidates(asset, reference)) addTo(this.readers, target, asset);
       }

@@ -24,7 +24,12 @@ export class KindHeader {
 
   /** Kept on the source, since a warm check asks it of every file again. */
   readonly isIn = (source: Source): boolean => {
-    if (!this.word.test(source.text) || /\{\{-?\s*(cookiecutter|\.Values)\b/.test(source.text)) return false;
+    if (
+      !source.memo(namesAKind) ||
+      !this.word.test(source.text) ||
+      /\{\{-?\s*(cookiecutter|\.Values)\b/.test(source.text)
+    )
+      return false;
     return source.fault ? this.line.test(source.text) : source.documents.some((document) => this.isOn(document));
   };
 
@@ -37,4 +42,8 @@ export class KindHeader {
     const headed = source.documents.filter((document) => this.isOn(document));
     return headed.length > 0 ? headed : [source.root];
   }
+}
+
+function namesAKind({ text }: Source): boolean {
+  return /kind["']?\s*:/i.test(text);
 }

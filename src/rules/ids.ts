@@ -12,6 +12,7 @@ export type Identified = (Asset | Entry) & { readonly id: Identifier };
 
 /** The asset itself and its entries, where they have an id. */
 export function identified(asset: Asset): Identified[] {
+  if (!asset.id && asset.entries.length === 0) return [];
   return [asset, ...asset.entries].filter((thing): thing is Identified => thing.id !== undefined);
 }
 

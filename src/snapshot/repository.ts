@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../user-error.js';
 import { batched } from './batched.js';
+import { launchInBulk } from './bulk-read.js';
 import { MissingObjectError, readBlobs } from './git-blobs.js';
 import { Git, type Launch } from './git-process.js';
 import type { FileMode, Snapshot, TreeEntry } from './snapshot.js';
@@ -44,7 +45,7 @@ export class Repository {
     private readonly options: RepositoryOptions = {},
   ) {
     if (!existsSync(directory)) throw new UserError(`There is no folder ${directory}.`);
-    this.git = new Git(directory, options.launch);
+    this.git = new Git(directory, options.launch ?? launchInBulk);
   }
 
   /** The root of the work tree, or undefined for a bare repository or a folder outside git. */
@@ -123,7 +124,7 @@ export class Repository {
 
   async read(entries: readonly TreeEntry[]): ReturnType<Snapshot['read']> {
     const ids = entries.map((entry) => entry.blob);
-    if (ids.length > 0) await this.options.fetchBlobs?.(ids);
+    if (ids.length > 0 && this.options.fetchBlobs) await this.options.fetchBlobs(ids);
     return (await this.blobs(ids)).map((content, index) => {
       if (content) return content;
       const { path, blob } = entries[index] as TreeEntry;

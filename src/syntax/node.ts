@@ -43,6 +43,16 @@ export class Node implements Place {
     return steps.reduce<Node>((node, step) => node.get(step), this);
   }
 
+  /** A place further down, with none of the nodes on the way. */
+  below(steps: readonly Step[]): Place {
+    return new Below(this, steps);
+  }
+
+  /** `get(key).text()`, with no node made. */
+  textOf(key: string): string | undefined {
+    return this.has(key) ? textIn((this.value as Record<string, unknown>)[key]) : undefined;
+  }
+
   /** The first of several spellings that is there, or else the first. */
   either(first: string, ...others: string[]): Node {
     const isWritten = (key: string): boolean => this.has(key) && (this.value as Record<string, unknown>)[key] !== null;
@@ -69,8 +79,7 @@ export class Node implements Place {
 
   /** Any scalar, as text. */
   text(): string | undefined {
-    if (typeof this.value === 'string') return this.value;
-    return typeof this.value === 'number' || typeof this.value === 'boolean' ? String(this.value) : undefined;
+    return textIn(this.value);
   }
 
   texts(): string[] {
@@ -89,5 +98,25 @@ export class Node implements Place {
     if (typeof this.value === 'boolean') return this.value;
     if (typeof this.value !== 'string') return undefined;
     return TRUE.test(this.value) ? true : FALSE.test(this.value) ? false : undefined;
+  }
+}
+
+function textIn(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
+}
+
+class Below implements Place {
+  constructor(
+    private readonly node: Node,
+    private readonly more: readonly Step[],
+  ) {}
+
+  get file(): string {
+    return this.node.file;
+  }
+
+  get steps(): Step[] {
+    return [...this.node.steps, ...this.more];
   }
 }

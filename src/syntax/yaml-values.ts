@@ -66,18 +66,21 @@ function refuseRunawayAliases(documents: unknown[], text: string): void {
   const sizes = new Map<object, number>();
   const measure = (value: unknown, depth: number): number => {
     if (typeof value !== 'object' || value === null) return 1;
-    let size = sizes.get(value);
-    if (size !== undefined) return size;
-    // A value that holds itself meets this entry.
-    sizes.set(value, Number.POSITIVE_INFINITY);
-    if (depth > LIMITS.nesting) return Number.POSITIVE_INFINITY;
-    size = 1;
-    for (const child of Object.values(value)) size += measure(child, depth + 1);
-    sizes.set(value, size);
+    const known = sizes.get(value);
+    if (known !== undefined) return known;
+    // This also ends a value that holds itself.
+    if (depth > 2 * LIMITS.nesting) throw runaway(text);
+    let size = 1;
+    for (const key in value) size += measure((value as Record<string, unknown>)[key], depth + 1);
+    // Measuring a small one again costs less than remembering it.
+    if (size > 16) sizes.set(value, size);
     return size;
   };
-  if (measure(documents, 0) <= LIMITS.expandedValues) return;
-  throw new Unreadable(
+  if (measure(documents, 0) > LIMITS.expandedValues) throw runaway(text);
+}
+
+function runaway(text: string): Unreadable {
+  return new Unreadable(
     `its aliases expand past the limit of ${withCommas(LIMITS.expandedValues)} values`,
     Math.max(text.search(/(?<=[\s[,])\*[\w-]/), 0),
     'Use fewer aliases inside anchored values, and none inside its own anchor.',

@@ -4,6 +4,7 @@ import { type Column, foldName } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
 import type { Mark } from '../../catalog/labels.js';
 import type { Node } from '../../syntax/node.js';
+import type { Place } from '../../syntax/place.js';
 import { masking } from '../masking.js';
 import { readType } from '../problems.js';
 import { Config, propertyLayer } from './config.js';
@@ -17,14 +18,18 @@ export interface Described {
 }
 
 const LABEL_KEYS = ['meta', 'config', 'tags', 'policy_tags', 'databricks_tags', 'column_mask'];
+const CHECK_KEYS = ['tests', 'data_tests', 'constraints'];
+const IN_META = ['meta', 'classification'];
+const IN_CONFIG = ['config', ...IN_META];
 const NO_MARKS: readonly Mark[] = [];
 const MASKING_KEYS = ['masking', 'masking_policy', 'mask'];
 
 /** A dataset's columns, with their checks added to those of the dataset itself. */
 export function readColumns(nodes: readonly Node[], ownChecks: readonly Check[], reading: Reading): Described {
-  const named = nodes.filter((node) => node.get('name').text() !== undefined);
+  const named = nodes.filter((node) => node.textOf('name') !== undefined);
   const checks = [...ownChecks];
   for (const node of named) {
+    if (!CHECK_KEYS.some((key) => node.has(key))) continue;
     const name = node.get('name').text();
     checks.push(...readChecks(node, name, reading), ...readConstraints(node, name, reading));
   }
@@ -46,7 +51,7 @@ export function readColumns(nodes: readonly Node[], ownChecks: readonly Check[],
     return {
       name,
       at,
-      description: node.get('description').text(),
+      description: node.textOf('description'),
       type: node.has('data_type') ? readType(node.get('data_type'), 'sql', reading.problems) : undefined,
       nullable: required && { value: false, at: required.at },
       values: own?.find(({ values }) => values)?.values,
@@ -58,8 +63,8 @@ export function readColumns(nodes: readonly Node[], ownChecks: readonly Check[],
 }
 
 /** Beside the `meta` that is already there. */
-export function labelPlace(node: Node): Node {
-  return (node.has('config') && !node.has('meta') ? node.get('config') : node).get('meta').get('classification');
+export function labelPlace(node: Node): Place {
+  return node.below(node.has('config') && !node.has('meta') ? IN_CONFIG : IN_META);
 }
 
 function readLabels(node: Node, name: string, protections: Protection[]): Mark[] {

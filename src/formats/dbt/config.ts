@@ -12,6 +12,14 @@ export type Layer = ReadonlyMap<string, Valued<Node>>;
 const BESIDE_CONFIG = new Set(['meta', 'tags', 'access', 'group', 'freshness']);
 /** In `dbt_project.yml`, any other mapping without a `+` is a folder. */
 const MAPPINGS = new Set(['meta', 'contract', 'databricks_tags', 'freshness']);
+const READ_FROM_CODE = new Set([
+  ...BESIDE_CONFIG,
+  ...MAPPINGS,
+  'enabled',
+  'materialized',
+  'row_filter',
+  'row_access_policy',
+]);
 const NO_LAYER: Layer = new Map();
 
 /** A mapping in a property file, or only some of its keys. */
@@ -65,7 +73,7 @@ export function scriptLayer(script: Script | undefined): Layer {
   if (!script) return NO_LAYER;
   const layer = new Map<string, Valued<Node>>();
   for (const { name, value, span } of script.config()) {
-    if (name !== undefined)
+    if (name !== undefined && READ_FROM_CODE.has(name))
       layer.set(name, { value: new Node(value, script.path, name), at: spanIn(script.path, span[0], span[1]) });
   }
   return layer;

@@ -25,7 +25,7 @@ export const RESOURCES: readonly Resource[] = ['models', 'seeds', 'snapshots'];
 export function entriesOf(source: Source, section: string): Node[] {
   return source.documents
     .flatMap((document) => document.get(section).items())
-    .filter((node) => node.get('name').text() !== undefined);
+    .filter((node) => node.textOf('name') !== undefined);
 }
 
 export function scriptsOf(source: Source, resource: Resource): Script[] {

@@ -12,6 +12,8 @@ export function identity(
 ): Pick<Asset, 'keys' | 'likeness' | 'nameScope' | 'addresses'> {
   // Giving an unversioned model its first version changes nothing for its readers.
   const which = `${name.toLowerCase()} ${version?.v ?? '1'}`;
+  const inProject = `${project.root} ${which}`;
+  const inFile = `${inProject} ${at.file}`;
   const names = version ? [`${name}.v${version.v}`, ...(version.isLatest ? [name] : [])] : [name];
   const addresses = code ? [address('dbt model', 'file', code.script.path)] : [];
   for (const known of names)
@@ -22,9 +24,9 @@ export function identity(
     );
   return {
     keys: [
-      `${project.root} ${which} ${at.file} ${code?.script.path}`,
-      `${project.root} ${which} ${at.file}`,
-      `${project.root} ${which}`,
+      `${inFile} ${code?.script.path}`,
+      inFile,
+      inProject,
       `${project.name} ${which}`,
       code && `${code.script.path} ${which}`,
     ],

@@ -11,6 +11,7 @@ import { Config, entryLayers, projectLayers, scriptLayer, testLayers } from './c
 import type { Definition } from './definitions.js';
 import { identity } from './identity.js';
 import type { Resource } from './projects.js';
+import { ProjectCode } from './script.js';
 import { modelSlips } from './slips.js';
 import { targetsIn, toReference } from './targets.js';
 import { type Reading, readChecks, readConstraints } from './tests.js';
@@ -74,7 +75,7 @@ export function readModel(definition: Definition, isPartial: boolean): Asset {
     includedBy: project.boundsAt,
     partial: isPartial,
     owner: ownerOf(meta.get('owner')?.value) ?? config.get('group')?.value.text(),
-    description: node.get('description').text(),
+    description: node.textOf('description'),
     tags: config.tags(),
     promise: { at: contract.at, value: !isEnforced ? 'none' : version || access.value ? 'public' : 'internal' },
     safeguards: { contract, access, materialization },
@@ -85,7 +86,7 @@ export function readModel(definition: Definition, isPartial: boolean): Asset {
     columns,
     declares: isEnforced && !isPartial && !columns.some((column) => isTemplated(column.name)) ? 'all' : 'some',
     key: primaryKey[0] && { value: primaryKey.flatMap((check) => check.columns), at: primaryKey[0].at },
-    code: code?.script ?? (resource === 'models' && !project.isLone ? null : undefined),
+    code: code ? new ProjectCode(code.script, project) : resource === 'models' && !project.isLone ? null : undefined,
     checks,
     marks: config.marks(meta),
     labelAt: entry ? labelPlace(node) : at,
@@ -140,9 +141,10 @@ export function ownerOf(node: Node | undefined): string | undefined {
   return node && (node.texts()[0] ?? node.either('name', 'email').text());
 }
 
-function referencesOf({ project, code }: Definition, node: Node, term: Valued<Node> | undefined): Reference[] {
+/** A snapshot that is written in YAML names what it reads there. */
+function referencesOf({ project }: Definition, node: Node, term: Valued<Node> | undefined): Reference[] {
   const relation = node.get('relation');
-  const targets = code?.script.targets ?? targetsIn(relation.text() ?? '', () => relation);
+  const targets = relation.exists ? targetsIn(relation.text() ?? '', () => relation) : [];
   const references = targets.map((target) => toReference(target, project, 'upstream'));
   const to = term?.at.file === node.file && term.at.steps.length > 0 ? term.value.text() : undefined;
   if (term && to && !isTemplated(to)) {

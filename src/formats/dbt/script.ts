@@ -1,14 +1,16 @@
 import type { Code } from '../../catalog/asset.js';
 import { foldName } from '../../catalog/column.js';
+import type { Reference } from '../../catalog/entry.js';
 import { stemOf } from '../../snapshot/paths.js';
 import { spanIn, startOf } from '../../syntax/place.js';
 import type { Source } from '../../syntax/source.js';
 import { type Argument, CallReader, UNKNOWN, withoutComments } from './jinja.js';
+import type { Project } from './projects.js';
 import { type Output, outputOf } from './select-list.js';
-import { type Target, targetsIn } from './targets.js';
+import { type Target, targetsIn, toReference } from './targets.js';
 
 /** The code of one model or snapshot. */
-export class Script implements Code {
+export class Script {
   readonly at: Code['at'];
   private output: Output | undefined;
   private found: Target[] | undefined;
@@ -77,4 +79,28 @@ export function readSnapshotScripts({ path, text }: Source): Script[] {
     (block, index) =>
       new Script(block[1] as string, path, plain.slice(block.index, blocks[index + 1]?.index), block.index),
   );
+}
+
+/** A script as one project sees it. */
+export class ProjectCode implements Code {
+  constructor(
+    private readonly script: Script,
+    private readonly project: Project,
+  ) {}
+
+  get at(): Code['at'] {
+    return this.script.at;
+  }
+
+  get text(): string {
+    return this.script.text;
+  }
+
+  reads(): Reference[] {
+    return this.script.targets.map((target) => toReference(target, this.project, 'upstream'));
+  }
+
+  yields(column: string): boolean | undefined {
+    return this.script.yields(column);
+  }
 }

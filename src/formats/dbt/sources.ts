@@ -41,7 +41,7 @@ export function readSourceTable(source: Node, table: Node, memberships: readonly
     nameScope: source.has('overrides') ? undefined : `sources ${project.root} ${name}`,
     addresses: memberships.map((membership) => sourceAddress(membership.project, sourceName, tableName)),
     owner: ownerOf(config.merged('meta').get('owner')?.value),
-    description: table.get('description').text(),
+    description: table.textOf('description'),
     tags: config.tags(),
     enabled: enabled && { ...enabled, value: constantBoolean(enabled.value) },
     columns,

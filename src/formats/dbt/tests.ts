@@ -1,7 +1,7 @@
 import type { Problem } from '../../catalog/asset.js';
 import type { Bound, Check } from '../../catalog/check.js';
 import { valued } from '../../catalog/valued.js';
-import type { Node } from '../../syntax/node.js';
+import { Node } from '../../syntax/node.js';
 import { COLUMN_KEYS, checkKind, readExpectation, severity } from '../expectations.js';
 import { constantBoolean } from '../marks.js';
 import { isTemplated } from '../problems.js';
@@ -62,6 +62,7 @@ function readTest(node: Node, column: string | undefined, reading: Reading): Che
   const to = check.kind === 'relationship' ? args.either('to', 'pk_table_name') : undefined;
   const [target] = to ? targetsIn(to.text() ?? '', () => to) : [];
   const setting = (key: string): Node => config.get(key)?.value ?? body.get(key);
+  const bounds = boundsOf(check, setting('severity'), setting('error_if'));
   return [
     {
       kind: check.kind,
@@ -71,13 +72,24 @@ function readTest(node: Node, column: string | undefined, reading: Reading): Che
         check.columns.length > 0 ? check.columns : column === undefined ? body.get('column_name').texts() : [column],
       variant: check.kind === 'unique' ? undefined : variantOf(args),
       values: check.values?.value.some(isTemplated) ? undefined : check.values,
-      bounds: check.bounds.concat(severity(setting('severity')), tolerance(setting('error_if'))),
+      bounds: bounds.some(({ at }) => (at as Node).exists) ? bounds : UNWRITTEN,
       filter: (where && valued(where.value.text(), where.at)) ?? check.filter,
       enabled: enabled && { value: constantBoolean(enabled.value), at: enabled.at },
       target: target && toReference(target, reading.project),
     },
   ];
 }
+
+function boundsOf({ bounds }: Check, level: Node, errorIf: Node): Bound[] {
+  return bounds.concat(severity(level), tolerance(errorIf));
+}
+
+const NOWHERE = new Node(undefined, '', 0);
+/** Nearly every test has just the defaults, and a large project has tens of thousands of tests. */
+const UNWRITTEN = boundsOf(readExpectation('', NOWHERE, NOWHERE), NOWHERE, NOWHERE).map((bound) => ({
+  ...bound,
+  implied: true,
+}));
 
 function variantOf(args: Node): string | undefined {
   const keys = args.keys().filter((key) => !NOT_IDENTIFYING.has(key));

@@ -1,5 +1,5 @@
-import { titleOf } from '../../catalog/asset.js';
-import { findColumn } from '../../catalog/column.js';
+import { allReferences, titleOf } from '../../catalog/asset.js';
+import { type Column, findColumn } from '../../catalog/column.js';
 import { isSensitive, showLabels } from '../../catalog/labels.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
@@ -14,15 +14,18 @@ export const notPropagated: Rule = {
   impact: true,
   absence: true,
   *estate(estate, { vocabulary }) {
+    const isLabelled = ({ marks }: Column): boolean => marks.length > 0 && isSensitive(vocabulary.read(marks));
     const labelled = new Map(
-      estate.assets.map((asset) => [asset, asset.columns.filter(({ marks }) => isSensitive(vocabulary.read(marks)))]),
+      estate.assets
+        .filter(({ columns }) => columns.some(isLabelled))
+        .map((asset) => [asset, asset.columns.filter(isLabelled)]),
     );
-    if (![...labelled.values()].some(({ length }) => length > 0)) return;
+    if (labelled.size === 0) return;
     for (const asset of estate.assets.filter(
       ({ columns, enabled, partial }) => columns.length > 0 && enabled?.value !== false && !partial,
     )) {
       const upstream = new Set(
-        asset.references.flatMap(
+        allReferences(asset).flatMap(
           (reference) => (reference.meaning === 'upstream' && estate.resolve(asset, reference)) || [],
         ),
       );

@@ -1,4 +1,5 @@
-import { titleOf } from '../../catalog/asset.js';
+import { type Asset, titleOf } from '../../catalog/asset.js';
+import type { Column } from '../../catalog/column.js';
 import type { Mark } from '../../catalog/labels.js';
 import { didYouMean } from '../../syntax/spelling.js';
 import type { Rule } from '../rule.js';
@@ -12,11 +13,12 @@ export const unknownLabel: Rule = {
   why: 'Nothing acts on a label that it does not know, so the data counts as unlabelled.',
   help: 'Correct the label, or add it under classification in the policy.',
   *asset(asset, { vocabulary }) {
+    const hasLabel = ({ marks }: Asset | Column): boolean => marks.some(({ form }) => form === 'label');
+    if (!asset.allowedCategories && !hasLabel(asset) && !asset.columns.some(hasLabel)) return;
     const listed = asset.allowedCategories?.map((text): Mark => ({ text, at: asset.at, form: 'label' }));
     const allowed = listed && vocabulary.read(listed).categories;
     const ownWords = new Set(listed?.map(({ text }) => text.toLowerCase()));
     for (const owner of [asset, ...asset.columns]) {
-      if (owner.marks.length === 0 || (!allowed && !owner.marks.some(({ form }) => form === 'label'))) continue;
       const { unknown, categories } = vocabulary.read(owner.marks);
       const outside = [...categories]
         .filter(([name]) => allowed && !allowed.has(name) && !allowed.has(name.split('_')[0] as string))

@@ -16,11 +16,11 @@ export const inconsistent: Rule = {
   help: 'Correct whichever of the two is wrong.',
   absence: true,
   *asset(asset) {
-    yield* reportProblems(asset, 'inconsistent');
-    yield* keyFaults(asset);
-    yield* boundFaults(asset, asset.slas, []);
+    if (asset.problems.length > 0) yield* reportProblems(asset, 'inconsistent');
+    if (asset.key) yield* keyFaults(asset);
+    if (asset.slas.length > 0) yield* boundFaults(asset, asset.slas, []);
     for (const check of asset.checks) {
-      yield* boundFaults(asset, check.bounds, check.columns);
+      if (check.bounds.some(isSet)) yield* boundFaults(asset, check.bounds, check.columns);
       // A dbt test may be on an expression, or on a column that is merely undocumented.
       if (asset.declares !== 'all' || asset.role === 'model') continue;
       for (const name of check.columns)
@@ -28,6 +28,11 @@ export const inconsistent: Rule = {
     }
   },
 };
+
+/** Most checks have no minimum and no ratio, and so nothing to get wrong. */
+function isSet({ name, ratio, value }: Bound): boolean {
+  return ratio ? value !== 1 : name === 'min' && Number.isFinite(value);
+}
 
 function undeclared(asset: Asset, name: string, what: string, at: Report['at']): Report {
   const advice = didYouMean(

@@ -16,7 +16,7 @@ export function weakenings({ base, head }: Pair<Check>): Weakening[] {
     const after = head.bounds.find(({ name, of }) => name === before.name && of === before.of);
     if (after && asksLess(after, before))
       found.push({
-        at: after.at,
+        at: after.implied ? head.at : after.at,
         aspect: before.name,
         text: `${before.name} went from ${showBound(before)} to ${showBound(after)}`,
       });

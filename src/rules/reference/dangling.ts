@@ -1,4 +1,4 @@
-import { type Asset, titleOf } from '../../catalog/asset.js';
+import { type Asset, allReferences, titleOf } from '../../catalog/asset.js';
 import { findColumn } from '../../catalog/column.js';
 import { address, type Reference } from '../../catalog/entry.js';
 import type { Estate } from '../../catalog/estate.js';
@@ -34,7 +34,8 @@ export const dangling: Rule = {
   },
   *estate(estate, context) {
     for (const asset of estate.assets) {
-      for (const reference of asset.references) {
+      // What code reads may come from a package, so it can only dangle in a change.
+      for (const reference of context.before ? allReferences(asset) : asset.references) {
         if (isLocal(reference) || reference.need === 'optional' || reference.need === 'tolerated') continue;
         const found = across(estate, asset, reference, context);
         if (found) yield found;

@@ -21,6 +21,7 @@ export const duplicateId: Rule = {
   why: 'The file is rejected when it is loaded, or one of the two overwrites the other.',
   help: 'Give the copy an id of its own.',
   *asset(asset, context) {
+    if (asset.entries.length === 0) return;
     const local = identified(asset).filter(({ id }) => id.scope === undefined && !isBlank(id));
     for (const things of groupBy(local, ({ kind, id }) => `${kind} ${foldId(id.value)}`).values()) {
       if (things.length > 1)

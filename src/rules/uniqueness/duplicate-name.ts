@@ -24,13 +24,15 @@ export const duplicateName: Rule = {
     // Quoted names that differ in letter case are different columns.
     const key = ({ name }: Named): string => (/["`]/.test(name) ? name : foldName(name));
     for (const report of repeats(asset, partWord(asset), asset.columns, key, context)) yield { ...report, level };
+    if (asset.entries.length === 0) return;
     for (const [kind, entries] of groupBy(asset.entries, (entry) => (entry.uniqueName ? entry.kind : undefined))) {
       yield* repeats(asset, kind, entries, key, context);
     }
-    if (asset.entries.length > 0) yield* repeatedVariables(asset, context);
+    yield* repeatedVariables(asset, context);
   },
   *estate({ byName }, { earlier }) {
     for (const named of byName.values()) {
+      if (named.length < 2) continue;
       const sharers = named.filter(({ enabled }) => !enabled || enabled.value === true);
       if (sharers.length < 2) continue;
       const [first, ...copies] = oldestFirst(sharers, (asset) => earlier(asset)?.name !== asset.name) as [
