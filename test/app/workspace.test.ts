@@ -14,7 +14,7 @@ function checkoutWith(script: string) {
     vi.unstubAllEnvs();
     rmSync(directory, { recursive: true });
   });
-  return { directory, remote: { url: '', token: '' }, present: [] };
+  return { directory, remote: { url: '', token: '' }, generation: 0, present: [] };
 }
 
 it('keeps only the latest files from one task to the next', async () => {

@@ -83,6 +83,7 @@ test.each([BOARD, 'fabric'])('never writes through a symbolic link at %s', (link
   const tree = onBranch();
   // Git is told not to look, so it still takes the file for its own.
   tree.git(['update-index', '--assume-unchanged', BOARD]);
+  writeFileSync(join(tree.root, '.git', 'info', 'exclude'), '/fabric\n');
   renameSync(join(tree.root, link), join(tree.root, '.git', 'elsewhere'));
   symlinkSync(join(tree.root, '.git', 'elsewhere'), join(tree.root, link));
   const run = holdfastFix(tree.root);
