@@ -17,13 +17,18 @@ function checkoutWith(script: string) {
   return { directory, remote: { url: '', token: '' }, generation: 0, present: [] };
 }
 
-it('keeps only the latest files from one task to the next', async () => {
+it('keeps only the latest files from one task to the next, and the values of fewer', async () => {
   const workspace = new Workspace();
-  const snapshot = memorySnapshot({ 'old.txt': 'a'.repeat(3e6), 'new.txt': 'b' });
+  const text = (length) => JSON.stringify('a'.repeat(length));
+  const snapshot = memorySnapshot({ 'oldest.json': text(24e6), 'old.json': text(3e6), 'new.json': text(1) });
   const load = () => workspace.sources.load(snapshot, [...snapshot.files.values()]);
   const before = await load();
-  await workspace.open(checkoutWith('true'), 'head');
-  expect((await load()).map((source, index) => source === before[index])).toEqual([false, true]);
+  expect(before.map(({ fault }) => fault)).toEqual([undefined, undefined, undefined]);
+  // Opening a repository starts a task, whether or not it can be read.
+  await expect(workspace.open(checkoutWith('true'), 'head')).rejects.toThrow('cannot be read');
+  const after = await load();
+  expect(after.map((source, index) => source === before[index])).toEqual([false, true, true]);
+  expect(after.map(({ isParsed }) => isParsed)).toEqual([false, false, true]);
 });
 
 it('does not take the listing of a git that a signal ended', async () => {
