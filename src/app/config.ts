@@ -4,6 +4,7 @@ import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { UserError } from '../user-error.js';
+import { DEFAULT_API_URL } from './github/addresses.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -46,7 +47,7 @@ export function readCredentials(env: Environment): Credentials {
   return {
     appId: number(env, 'APP_ID', 0, 1, Number.MAX_SAFE_INTEGER),
     privateKey: privateKey(env),
-    apiUrl: address(env, 'GITHUB_API_URL') ?? 'https://api.github.com',
+    apiUrl: address(env, 'GITHUB_API_URL') ?? DEFAULT_API_URL,
   };
 }
 

@@ -189,6 +189,11 @@ export function titleOf({ kind, name, edition }: Asset): string {
   return `${kind} ${name}${edition ? ` ${edition}` : ''}`;
 }
 
+/** A glossary term and a suite only speak of data. */
+export function holdsData({ role }: Asset): boolean {
+  return role !== undefined && role !== 'term' && role !== 'suite';
+}
+
 export function isPromised(dataset: Asset): boolean {
   return (dataset.promise?.value ?? 'none') !== 'none';
 }

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Report, Rule } from '../rules/rule.js';
+import { hashOf } from './hash.js';
 
 /** A report, and the rule that made it. */
 export interface Raised {
@@ -12,7 +12,7 @@ export interface Raised {
 }
 
 export function fingerprintOf(...parts: unknown[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 10);
+  return hashOf(parts).slice(0, 10);
 }
 
 export function raise<T>(

@@ -19,12 +19,16 @@ export interface LocalOptions {
 
 /** `root` is the repository's top folder. */
 export function policyInputs(options: LocalOptions, root: string): PolicyInputs {
-  const folder = basename(resolve(root)).replace(/(?<=.)\.git$/, '');
   return {
     organisation: readPolicyText(options.orgPolicy),
     override: readPolicyText(options.policy),
-    repository: { name: options.repoName?.split('/').at(-1) ?? folder },
+    repository: { name: options.repoName?.split('/').at(-1) ?? repositoryName(root) },
   };
+}
+
+/** Its folder's, without the `.git` of a bare one. */
+export function repositoryName(root: string): string {
+  return basename(resolve(root)).replace(/(?<=.)\.git$/, '');
 }
 
 export function readPolicyText(path: string | undefined): PolicyText | undefined {

@@ -1,5 +1,5 @@
 import type { ValidateFunction } from 'ajv';
-import { type Asset, titleOf } from '../catalog/asset.js';
+import { type Asset, holdsData, titleOf } from '../catalog/asset.js';
 import type { Level } from '../catalog/level.js';
 import { assetView, columnView, entryView, type View } from '../catalog/view.js';
 import type { Vocabulary } from '../catalog/vocabulary.js';
@@ -78,8 +78,7 @@ function targets(asset: Asset, scope: string | undefined, vocabulary: Vocabulary
   }
   if (scope === 'entry')
     return asset.entries.map((thing) => ({ thing, title: fullTitle(asset, thing), view: entryView(thing) }));
-  const holdsData = asset.role !== undefined && asset.role !== 'term' && asset.role !== 'suite';
-  return scope === 'asset' || holdsData
+  return scope === 'asset' || holdsData(asset)
     ? [{ thing: asset, title: titleOf(asset), view: assetView(asset, vocabulary) }]
     : [];
 }

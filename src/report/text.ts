@@ -1,4 +1,5 @@
 import type { Finding, Result } from '../engine/result.js';
+import { fixCommand } from './markdown/verdict.js';
 import { type Colours, plural, printable, table } from './terminal.js';
 
 const MOST_LISTED = 8;
@@ -45,9 +46,7 @@ function describe(finding: Finding, paint: Colours): string[] {
     ...(waived
       ? [labelled('Waived', `by ${waived.by}: ${waived.reason}`)]
       : [labelled('Why', finding.why), labelled('To do', finding.help)]),
-    ...(finding.fixable && !waived
-      ? [labelled('Fix', finding.fixOnRequest ? `holdfast fix --rule ${finding.rule}` : 'holdfast fix')]
-      : []),
+    ...(finding.fixable && !waived ? [labelled('Fix', fixCommand(finding, {}))] : []),
   ];
 }
 

@@ -42,7 +42,7 @@ function parseBatch(output: Buffer, ids: readonly string[], contents: Map<string
 }
 
 /** A header is an id, a type and a size, or else a name and the word `missing`. */
-function sizeIn(header: string): number | undefined {
+export function sizeIn(header: string): number | undefined {
   const size = header.split(' ')[2];
   return size === undefined ? undefined : Number(size);
 }

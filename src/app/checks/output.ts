@@ -1,7 +1,8 @@
 import type { Finding, Location, Result } from '../../engine/result.js';
-import { code, count, firstOf, text } from '../../report/markdown/inline.js';
+import { code, firstLines, firstOf } from '../../report/markdown/inline.js';
 import { fixedUnasked, NOTHING_GOVERNED, verdict } from '../../report/markdown/verdict.js';
 import { markdownReport } from '../../report/markdown.js';
+import { plural } from '../../report/terminal.js';
 import { rulePage } from '../../rules/registry.js';
 import { fixComment } from '../commands/help.js';
 import { type Annotation, annotationsOf } from './annotations.js';
@@ -40,7 +41,7 @@ export function verdictOutput(outcomes: readonly Outcome[], commit: CommitToChec
     notes: [
       ...(outcomes.length > 1 ? [sharedHead(worst, outcomes.length)] : []),
       ...(omitted > 0
-        ? [`${count(omitted, 'further line')} could not be annotated. \`holdfast check\` shows all.`]
+        ? [`${plural(omitted, 'further line')} could not be annotated. \`holdfast check\` shows all.`]
         : []),
       ...lapsedWaivers(worst),
       ...(result.conclusion === 'failure' ? [WAYS_THROUGH] : []),
@@ -54,12 +55,7 @@ export function verdictOutput(outcomes: readonly Outcome[], commit: CommitToChec
 /** A failure, since GitHub lets a neutral or skipped check through. */
 export function failureOutput(cause: string): Output {
   return plain('failure', 'Holdfast could not check this change', [
-    ...firstOf(
-      cause.split('\n').filter((line) => line.trim()),
-      MAX_LINES,
-      text,
-      String,
-    ),
+    ...firstLines(cause, MAX_LINES),
     'The change was not checked, so it is held. To try again, choose **Re-run** on this check, or push a commit.',
   ]);
 }
@@ -82,7 +78,7 @@ function lapsedWaivers({ lapsed = [], result }: Outcome): string[] {
   if (lapsed.length === 0 || result?.conclusion === 'success') return [];
   const people = firstOf([...new Set(lapsed.map(({ by }) => by))], MAX_LINES, code, String).join(', ');
   return [
-    `No longer counted: ${count(lapsed.length, 'waiver')} by ${people}. A waiver ends when its comment is edited or deleted, or its author is no longer an approver.`,
+    `No longer counted: ${plural(lapsed.length, 'waiver')} by ${people}. A waiver ends when its comment is edited or deleted, or its author is no longer an approver.`,
   ];
 }
 

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hashOf } from '../../engine/hash.js';
 
 /** What a commit is checked against. */
 export type Target =
@@ -29,7 +29,7 @@ export interface RunRecord extends Coverage {
 }
 
 export function digest(value: unknown, length = 12): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, length);
+  return hashOf(value).slice(0, length);
 }
 
 export function coverageOf(targets: readonly Target[]): Coverage {

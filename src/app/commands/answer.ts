@@ -1,4 +1,4 @@
-import { firstOf, text } from '../../report/markdown/inline.js';
+import { firstLines } from '../../report/markdown/inline.js';
 import { UserError } from '../../user-error.js';
 import { MAX_COMMENT_BYTES } from '../conversation/conversation.js';
 import { fixPull } from '../fixes/fix-pull.js';
@@ -37,8 +37,7 @@ export async function answer(hearing: Hearing): Promise<void> {
 }
 
 export function causeOf({ message }: Error): string[] {
-  const lines = message.split('\n').filter((line) => line.trim());
-  return firstOf(lines, MAX_CAUSE_LINES, text, String);
+  return firstLines(message, MAX_CAUSE_LINES);
 }
 
 /** Trying again can't mend a user's mistake, and it must not undo the comment's other commands. */

@@ -1,7 +1,7 @@
 import { groupBy } from '../../catalog/grouping.js';
 import type { FixOutcome } from '../../fix/outcome.js';
-import { count } from '../../report/markdown/inline.js';
 import type { Hearing } from '../commands/request.js';
+import { sizeOf } from './reply.js';
 
 /** By this line a second attempt knows the first one's commit. Nobody else can write it beforehand. */
 export function trailerOf({ conversation, request }: Hearing): string {
@@ -9,10 +9,10 @@ export function trailerOf({ conversation, request }: Hearing): string {
 }
 
 /** It holds no path or title: in a commit message, those could mention people, close issues or skip other checks. */
-export function commitMessage(hearing: Hearing, { changed, files }: FixOutcome): string {
-  const byRule = [...groupBy(changed, ({ rule }) => rule)].map(([rule, { length }]) => `- ${rule}: ${length}`);
+export function commitMessage(hearing: Hearing, outcome: FixOutcome): string {
+  const byRule = [...groupBy(outcome.changed, ({ rule }) => rule)].map(([rule, { length }]) => `- ${rule}: ${length}`);
   return [
-    `Make ${count(changed.length, 'repair')} in ${count(files.length, 'file')}`,
+    `Make ${sizeOf(outcome)}`,
     byRule.join('\n'),
     `Requested-by: ${hearing.request.user.replace(/[^\w-]/g, '')}\n${trailerOf(hearing)}`,
   ].join('\n\n');

@@ -1,6 +1,7 @@
 import type { FixOutcome } from '../../fix/outcome.js';
-import { code, codeBlock, count, link, shortTable, text } from '../../report/markdown/inline.js';
+import { code, codeBlock, link, shortTable, text } from '../../report/markdown/inline.js';
 import { verdict } from '../../report/markdown/verdict.js';
+import { plural } from '../../report/terminal.js';
 import { fixComment } from '../commands/help.js';
 import type { Answer, Request } from '../commands/request.js';
 import type { FixPlan } from '../evaluation/fix-task.js';
@@ -49,8 +50,8 @@ export function localCommand(rules: readonly string[], base?: string): string {
   return ['holdfast fix', ...options].join(' ');
 }
 
-function sizeOf({ changed, files }: FixOutcome): string {
-  return `${count(changed.length, 'repair')} in ${count(files.length, 'file')}`;
+export function sizeOf({ changed, files }: FixOutcome): string {
+  return `${plural(changed.length, 'repair')} in ${plural(files.length, 'file')}`;
 }
 
 function repairBlocks(outcome: FixOutcome): string[] {
@@ -77,5 +78,5 @@ function leftBlocks({ left, result }: FixOutcome): string[] {
   ]);
   const decision = result.findings.find(({ fixOnRequest, waived }) => fixOnRequest && !waived);
   const advice = decision ? [`To name a rule, comment as in ${code(fixComment(decision.rule))}.`] : [];
-  return [`Left ${count(left.length, 'finding')}:`, rows, ...advice];
+  return [`Left ${plural(left.length, 'finding')}:`, rows, ...advice];
 }

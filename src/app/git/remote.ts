@@ -1,4 +1,5 @@
 import { UserError } from '../../user-error.js';
+import { siteOf } from '../github/addresses.js';
 
 export interface Remote {
   readonly url: string;
@@ -23,8 +24,7 @@ export class DamagedCacheError extends Error {}
 /** Gives the address back only if it is on the GitHub that the API belongs to, since the token goes with it. */
 export function trustedCloneUrl(cloneUrl: string, apiUrl: string): string {
   const api = new URL(apiUrl);
-  // github.com and GHE.com serve the API from a subdomain, and Enterprise Server from a path.
-  const origins = [api.origin, ...(api.pathname === '/' ? [api.origin.replace('://api.', '://')] : [])];
+  const origins = [api.origin, siteOf(api)];
   const url = URL.canParse(cloneUrl) ? new URL(cloneUrl) : undefined;
   if (url && origins.includes(url.origin) && !url.username && !url.password) return url.href;
   throw new UserError(`The repository's clone address is not on ${origins.at(-1)}, so Holdfast will not fetch it.`);

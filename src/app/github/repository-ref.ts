@@ -41,3 +41,12 @@ export function repositoryRef(installation: number, repository: RepositoryPayloa
 export function repoParams({ owner, name }: RepositoryRef): { owner: string; repo: string } {
   return { owner, repo: name };
 }
+
+/** GitHub counts pull requests among the open issues. */
+export function mayHaveOpenPulls(repository: {
+  archived: boolean;
+  disabled: boolean;
+  open_issues_count: number;
+}): boolean {
+  return !repository.archived && !repository.disabled && repository.open_issues_count !== 0;
+}

@@ -1,7 +1,8 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { WEBHOOK_PATH } from '../github/addresses.js';
 import type { Services } from '../services.js';
 import { reply } from './reply.js';
-import { WEBHOOK_PATH, webhookRoute } from './webhooks.js';
+import { webhookRoute } from './webhooks.js';
 
 type Route = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 

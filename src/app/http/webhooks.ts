@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { EVENTS } from '../events/index.js';
+import { WEBHOOK_PATH } from '../github/addresses.js';
 import { createProbot } from '../github/probot.js';
 import { store, type Work } from '../jobs/job.js';
 import type { Services } from '../services.js';
 import { reply } from './reply.js';
 
-export const WEBHOOK_PATH = '/api/github/webhooks';
 /** GitHub sends no more than this. */
 const MAX_BODY_BYTES = 25 * 1024 * 1024;
 /** At nine seconds Probot answers 202, and GitHub would never send the webhook again. */

@@ -1,3 +1,4 @@
+import { mayHaveOpenPulls } from '../github/repository-ref.js';
 import { type JobContext, type JobKind, work } from './job.js';
 import { recheckRepository } from './recheck-repository.js';
 
@@ -23,8 +24,3 @@ export const recheckInstallation: JobKind<InstallationToRecheck> = {
       await submit(work(recheckInstallation, { installation, page: page + 1 }, 'background'));
   },
 };
-
-/** GitHub counts pull requests among the open issues. */
-function mayHaveOpenPulls(repository: { archived: boolean; disabled: boolean; open_issues_count: number }): boolean {
-  return !repository.archived && !repository.disabled && repository.open_issues_count !== 0;
-}

@@ -1,7 +1,7 @@
 import { UserError } from '../../user-error.js';
+import { DEFAULT_API_URL, siteOf, WEBHOOK_PATH } from '../github/addresses.js';
 import { readManifest } from './manifest.js';
 
-const WEBHOOK_PATH = '/api/github/webhooks';
 const LONGEST_NAME = 34;
 
 export interface RegistrationOptions {
@@ -34,7 +34,7 @@ export function planRegistration(options: RegistrationOptions): Registration {
   }
   const webhook = webAddress('--webhook-url', options.webhookUrl);
   if (webhook.pathname === '/') webhook.pathname = WEBHOOK_PATH;
-  const api = webAddress('GITHUB_API_URL', options.apiUrl ?? 'https://api.github.com');
+  const api = webAddress('GITHUB_API_URL', options.apiUrl ?? DEFAULT_API_URL);
   return {
     formUrl: `${siteOf(api)}${org ? `/organizations/${org}` : ''}/settings/apps/new`,
     apiUrl: api.href.replace(/\/+$/, ''),
@@ -45,9 +45,4 @@ export function planRegistration(options: RegistrationOptions): Registration {
 function webAddress(setting: string, text: string): URL {
   if (/^https?:\/\//i.test(text) && URL.canParse(text)) return new URL(text);
   throw new UserError(`${setting} must be a full address that starts with https://, not "${text}".`);
-}
-
-/** Enterprise Server has its API under /api/v3. github.com and ghe.com have it on a host of its own. */
-function siteOf(api: URL): string {
-  return api.pathname === '/' ? api.origin.replace('://api.', '://') : api.origin;
 }

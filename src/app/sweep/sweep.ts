@@ -2,7 +2,7 @@ import type { Octokit } from '@octokit/rest';
 import { CheckRun } from '../checks/check-run.js';
 import { type CommitToCheck, type PullPayload, pullTarget, pullToCheck } from '../checks/targets.js';
 import { hasStatus } from '../github/failure.js';
-import { type RepositoryRef, repoParams, repositoryRef } from '../github/repository-ref.js';
+import { mayHaveOpenPulls, type RepositoryRef, repoParams, repositoryRef } from '../github/repository-ref.js';
 import type { JobContext } from '../jobs/job.js';
 
 /** The places, from 0, of the next repository in the installation and of the next pull request in that. */
@@ -32,8 +32,7 @@ export class Sweep {
     while (this.spend()) {
       const { data } = await this.api.apps.listReposAccessibleToInstallation(pageOf(this.cursor.repository));
       for (const repository of data.repositories.slice(this.cursor.repository % PAGE)) {
-        // GitHub counts pull requests among the open issues.
-        const idle = repository.archived || repository.disabled || repository.open_issues_count === 0;
+        const idle = !mayHaveOpenPulls(repository);
         if (!idle && !(yield* this.uncheckedIn(repositoryRef(this.installation, repository)))) return;
         this.cursor = { repository: this.cursor.repository + 1, pull: 0 };
       }

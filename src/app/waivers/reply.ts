@@ -1,6 +1,7 @@
 import type { Finding } from '../../engine/result.js';
 import type { PolicySummary } from '../../policy/summary.js';
-import { code, count, firstOf, shortTable, text } from '../../report/markdown/inline.js';
+import { code, firstOf, shortTable, text } from '../../report/markdown/inline.js';
+import { plural } from '../../report/terminal.js';
 import type { WaiveCommand } from '../commands/parse.js';
 
 export interface Decision {
@@ -19,7 +20,7 @@ export function decisionBlocks(decision: Decision, user: string, head: string, p
   if (covered.length + locked.length === 0) {
     return [`${target} was not waived. It is the fingerprint or rule of no finding in the check of ${commit}.`];
   }
-  const waived = `${code(user)} waived ${count(covered.length, 'finding')} of ${commit}: ${text(command.reason)}`;
+  const waived = `${code(user)} waived ${plural(covered.length, 'finding')} of ${commit}: ${text(command.reason)}`;
   const who =
     policy.organisationApprovers.length > 0
       ? `Only its approvers may waive it: ${logins(policy.organisationApprovers)}.`
@@ -34,7 +35,7 @@ export function decisionBlocks(decision: Decision, user: string, head: string, p
 export function uncoveredBlocks(findings: readonly Finding[]): string[] {
   if (findings.length === 0) return [];
   const blocking = findings.filter((finding) => finding.blocking).length;
-  const effect = blocking > 0 ? `**${count(blocking, 'error')} among them will block this change.**` : 'None blocks.';
+  const effect = blocking > 0 ? `**${plural(blocking, 'error')} among them will block this change.**` : 'None blocks.';
   return [
     `These follow from what was waived, and were folded into it. They now show, and are not waived. ${effect}`,
     findingsTable(findings),

@@ -1,4 +1,5 @@
 import type { Location } from '../../engine/result.js';
+import { withCommas } from '../../syntax/limits.js';
 
 /** Gives the address of a line, or undefined where there is none to link to. */
 export type LineLink = (location: Location) => string | undefined;
@@ -36,10 +37,6 @@ export function place(location: Location, lineLink: LineLink | undefined): strin
   return link(code(`${location.path}:${location.line}`), lineLink?.(location));
 }
 
-export function count(number: number, noun: string): string {
-  return `${number.toLocaleString('en-GB')} ${noun}${number === 1 ? '' : 's'}`;
-}
-
 /** The cells are Markdown already. */
 export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -65,7 +62,13 @@ export function codeBlock(lines: string, language: string): string {
 /** The first few of a list, and a closing item that counts the rest. */
 export function firstOf<T, R>(items: readonly T[], max: number, show: (item: T) => R, rest: (more: string) => R): R[] {
   const shown = items.slice(0, max).map(show);
-  return items.length > max ? [...shown, rest(`and ${(items.length - max).toLocaleString('en-GB')} more`)] : shown;
+  return items.length > max ? [...shown, rest(`and ${withCommas(items.length - max)} more`)] : shown;
+}
+
+/** The first few lines of anyone's text that are not blank, each as a paragraph. */
+export function firstLines(value: string, max: number): string[] {
+  const lines = value.split('\n').filter((line) => line.trim());
+  return firstOf(lines, max, text, String);
 }
 
 function oneLine(value: string): string {

@@ -1,5 +1,6 @@
 import type { Finding, Result } from '../../engine/result.js';
-import { code, count, text } from './inline.js';
+import { plural } from '../terminal.js';
+import { code, text } from './inline.js';
 import type { MarkdownOptions } from './options.js';
 
 /** The verdict in one line of plain text, which holds nothing from a user's files. */
@@ -9,7 +10,7 @@ export function verdict({ conclusion, findings, files, policy }: Result): string
   if (conclusion === 'failure') return `Blocked: ${tally}`;
   if (conclusion === 'neutral') return `Would be blocked: ${tally}`;
   if (findings.length > 0) return `Passed with ${tally}`;
-  return files.length > 0 ? `Passed: no findings in ${count(files.length, 'governed file')}` : NOTHING_GOVERNED;
+  return files.length > 0 ? `Passed: no findings in ${plural(files.length, 'governed file')}` : NOTHING_GOVERNED;
 }
 
 export const NOTHING_GOVERNED = 'Passed: no governed file changed';
@@ -38,14 +39,15 @@ export function tallyOf(findings: readonly Finding[]): string {
   counts.push([findings.length - live.length, 'waived finding']);
   return counts
     .filter(([number]) => number > 0)
-    .map(([number, noun]) => count(number, noun))
+    .map(([number, noun]) => plural(number, noun))
     .join(', ');
 }
 
 function observing({ policy, findings }: Result): string[] {
   if (policy.mode !== 'observe') return [];
   const observed = findings.filter((finding) => finding.level === 'error' && !finding.waived && !finding.blocking);
-  const effect = observed.length > 0 ? ` ${count(observed.length, 'error')} below would have blocked this change.` : '';
+  const effect =
+    observed.length > 0 ? ` ${plural(observed.length, 'error')} below would have blocked this change.` : '';
   const from = policy.enforceFrom ? ` Errors block from ${text(policy.enforceFrom)}.` : '';
   return [`The policy only observes this repository.${effect}${from}`];
 }
@@ -53,5 +55,5 @@ function observing({ policy, findings }: Result): string[] {
 function repairs({ findings }: Result, options: MarkdownOptions): string[] {
   const automatic = findings.filter(fixedUnasked);
   const [first] = automatic;
-  return first ? [`${code(fixCommand(first, options))} repairs ${count(automatic.length, 'finding')}.`] : [];
+  return first ? [`${code(fixCommand(first, options))} repairs ${plural(automatic.length, 'finding')}.`] : [];
 }

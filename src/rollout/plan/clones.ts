@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { policyInputs } from '../../local/options.js';
+import { repositoryName } from '../../local/options.js';
 import type { PolicyText } from '../../policy/inputs.js';
 import { policySource } from '../../policy/loading.js';
 import { tipUnlessEmpty } from '../../snapshot/history.js';
@@ -40,10 +40,6 @@ function clone(directory: string): Member {
     },
     open: (_tip, read) => read(openForReplay(directory)),
   };
-}
-
-function repositoryName(directory: string): string {
-  return policyInputs({}, directory).repository?.name ?? directory;
 }
 
 async function policyIn(home: Member): Promise<PolicyText | undefined> {

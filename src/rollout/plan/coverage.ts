@@ -1,3 +1,4 @@
+import { holdsData } from '../../catalog/asset.js';
 import { isSensitive, type Labels } from '../../catalog/labels.js';
 import type { StateEvaluation } from '../../engine/audit.js';
 import type { Coverage } from './result.js';
@@ -7,7 +8,7 @@ export function labelCoverage({ catalog, governance, files }: StateEvaluation): 
   const { vocabulary } = governance.effective;
   const governed = new Set(files.map(({ path }) => path));
   const datasets = catalog.assets
-    .filter(({ role, at }) => role !== undefined && role !== 'term' && role !== 'suite' && governed.has(at.file))
+    .filter((asset) => holdsData(asset) && governed.has(asset.at.file))
     .map(({ marks, columns }) => ({
       own: vocabulary.read(marks),
       columns: columns.map((column) => vocabulary.read(column.marks)),

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import PQueue from 'p-queue';
 import manifest from '../../../package.json' with { type: 'json' };
+import { hashOf } from '../../engine/hash.js';
 import { loadGovernance } from '../../policy/loading.js';
 import { dayOf } from '../days.js';
 import type { Progress } from '../progress.js';
@@ -32,7 +32,7 @@ export async function planRollout(fleet: Fleet, options: PlanOptions): Promise<P
   const { last, journal, progress, today = dayOf(Date.now()) } = options;
   const organisation = fleet.policy;
   const governance = await loadGovernance(undefined, { organisation, today });
-  const policyKey = digest([manifest.version, last, organisation && Buffer.from(organisation.bytes).toString('hex')]);
+  const policyKey = hashOf([manifest.version, last, organisation && Buffer.from(organisation.bytes).toString('hex')]);
   let [done, resumed] = [0, 0];
 
   const rowOf = async (member: Member): Promise<Omit<RepositoryRow, 'name' | 'url'>> => {
@@ -40,7 +40,7 @@ export async function planRollout(fleet: Fleet, options: PlanOptions): Promise<P
     const commit = await member.tip();
     if (commit === undefined) return unread('empty');
     const repository = await member.facts();
-    const key = digest([policyKey, commit, repository]);
+    const key = hashOf([policyKey, commit, repository]);
     const known = journal.recall(key, today);
     if (known) {
       resumed++;
@@ -67,8 +67,4 @@ export async function planRollout(fleet: Fleet, options: PlanOptions): Promise<P
 
 function unread(readiness: Readiness, note: string | null = null): Omit<RepositoryRow, 'name' | 'url'> {
   return { readiness, note, commit: null, wave: null, mode: null, lockedMode: null, survey: null };
-}
-
-function digest(parts: readonly unknown[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import PQueue from 'p-queue';
+import { sizeIn } from '../../../snapshot/git-blobs.js';
 import type { GitCall, Launch } from '../../../snapshot/git-process.js';
 import { launchThrough } from './launcher.js';
 import { receive, send } from './protocol.js';
@@ -62,8 +63,8 @@ function objects(socket: Socket, count: number): Promise<Buffer> {
     const take = (chunk: Buffer): void => {
       output = Buffer.concat([output, chunk]);
       for (let end = output.indexOf(NEWLINE, next); left > 0 && end >= 0; end = output.indexOf(NEWLINE, next)) {
-        const size = output.toString('latin1', next, end).split(' ')[2];
-        next = end + 1 + (size === undefined ? 0 : Number(size) + 1);
+        const size = sizeIn(output.toString('latin1', next, end));
+        next = end + 1 + (size === undefined ? 0 : size + 1);
         left--;
       }
       if (next > MAX_OUTPUT) fail();
