@@ -161,9 +161,15 @@ export interface Safeguard extends Valued<boolean | undefined> {
 
 type Draft = Pick<Asset, 'kind' | 'name' | 'at' | 'keys'> & Partial<Asset>;
 
-const NONE: readonly never[] = [];
+/** The one empty list, for the many fields that have nothing in them. */
+export const NONE: readonly never[] = [];
 
-/** Fills the draft in where it stands: a large audit makes tens of thousands, and copying them is slow. */
+/** A list to hold on to. One that grew by `push` has room for at least 17 items, and a copy has none to spare. */
+export function kept<T>(list: readonly T[]): readonly T[] {
+  return list.length === 0 ? NONE : list.slice();
+}
+
+/** Fills in what a draft leaves out. */
 export function asset(draft: Draft): Asset {
   const filled: { -readonly [Field in keyof Draft]: Draft[Field] } = draft;
   filled.likeness ??= NONE;

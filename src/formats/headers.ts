@@ -1,9 +1,7 @@
 import type { Node } from '../syntax/node.js';
-import { type Source, syntaxOf } from '../syntax/source.js';
+import type { Source } from '../syntax/source.js';
 
-export function isYaml(path: string): boolean {
-  return syntaxOf(path) === 'yaml';
-}
+export { isYaml } from '../syntax/source.js';
 
 export function isJson(path: string): boolean {
   return /\.json$/i.test(path);

@@ -14,10 +14,18 @@ export type Syntax = 'json' | 'yaml' | 'tmdl' | 'text';
 const NOTHING: Parsed = { documents: [], repeatsKeys: false };
 const CONFLICT = /^<{7}(?: .*)?$/m;
 
+const YAML_FILE = /\.ya?ml$/i;
+const TMDL_FILE = /\.tmdl$/i;
+const JSON_FILE = /\.(json|platform|ipynb)$/i;
+
+export function isYaml(path: string): boolean {
+  return YAML_FILE.test(path);
+}
+
 export function syntaxOf(path: string): Syntax {
-  if (/\.ya?ml$/i.test(path)) return 'yaml';
-  if (/\.tmdl$/i.test(path)) return 'tmdl';
-  return /\.(json|platform|ipynb)$/i.test(path) ? 'json' : 'text';
+  if (isYaml(path)) return 'yaml';
+  if (TMDL_FILE.test(path)) return 'tmdl';
+  return JSON_FILE.test(path) ? 'json' : 'text';
 }
 
 /** One version of one file. Everything derived from it is worked out on first use, and kept. */

@@ -1,4 +1,4 @@
-import type { Protection } from '../../catalog/asset.js';
+import { type Asset, kept, NONE, type Protection } from '../../catalog/asset.js';
 import { type Check, isActive } from '../../catalog/check.js';
 import { type Column, foldName } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
@@ -7,59 +7,96 @@ import type { Node } from '../../syntax/node.js';
 import type { Place } from '../../syntax/place.js';
 import { masking } from '../masking.js';
 import { readType } from '../problems.js';
-import { Config, propertyLayer } from './config.js';
+import { Config, openLayers } from './config.js';
 import { columnSlips } from './slips.js';
 import { type Reading, readChecks, readConstraints } from './tests.js';
 
-export interface Described {
-  readonly columns: Column[];
-  readonly checks: Check[];
-  readonly protections: Protection[];
-}
+export type Described = Pick<Asset, 'columns' | 'checks' | 'protections' | 'problems'>;
 
 const LABEL_KEYS = ['meta', 'config', 'tags', 'policy_tags', 'databricks_tags', 'column_mask'];
-const CHECK_KEYS = ['tests', 'data_tests', 'constraints'];
 const IN_META = ['meta', 'classification'];
 const IN_CONFIG = ['config', ...IN_META];
-const NO_MARKS: readonly Mark[] = [];
 const MASKING_KEYS = ['masking', 'masking_policy', 'mask'];
 
-/** A dataset's columns, with their checks added to those of the dataset itself. */
-export function readColumns(nodes: readonly Node[], ownChecks: readonly Check[], reading: Reading): Described {
-  const named = nodes.filter((node) => node.textOf('name') !== undefined);
-  const checks = [...ownChecks];
-  for (const node of named) {
-    if (!CHECK_KEYS.some((key) => node.has(key))) continue;
-    const name = node.get('name').text();
-    checks.push(...readChecks(node, name, reading), ...readConstraints(node, name, reading));
+/** A large project has a hundred thousand, so a column holds no more than it must. */
+class DescribedColumn implements Column {
+  type: Column['type'] = undefined;
+  nullable: Column['nullable'] = undefined;
+  values: Column['values'] = undefined;
+  marks: readonly Mark[] = NONE;
+
+  constructor(
+    readonly node: Node,
+    readonly name: string,
+  ) {}
+
+  get at(): Place {
+    return this.node.get('name');
   }
-  const onColumn = groupBy(checks, (check) =>
-    check.columns.length === 1 && isActive(check) && !check.filter ? foldName(check.columns[0] as string) : undefined,
-  );
+
+  get description(): string | undefined {
+    return this.node.textOf('description');
+  }
+
+  get labelAt(): Place {
+    return labelPlace(this.node);
+  }
+}
+
+/** A dataset's columns, with their checks added to `checks`, which are those of the dataset itself. */
+export function readColumns(nodes: readonly Node[], checks: Check[], reading: Reading): Described {
+  const { problems } = reading;
+  const columns: DescribedColumn[] = [];
   const protections: Protection[] = [];
-  const columns = named.map((node): Column => {
-    const at = node.get('name');
-    const name = at.text() as string;
-    const own = onColumn.size > 0 ? onColumn.get(foldName(name)) : undefined;
-    const required = own?.find(
+  for (const node of nodes) {
+    const name = node.textOf('name');
+    if (name === undefined) continue;
+    const column = new DescribedColumn(node, name);
+    columns.push(column);
+    if (isBare(node)) continue;
+    checks.push(...readChecks(node, name, reading), ...readConstraints(node, name, reading));
+    problems.push(...columnSlips(node));
+    if (node.has('data_type')) column.type = readType(node.get('data_type'), 'sql', problems);
+    if (LABEL_KEYS.some((key) => node.has(key))) column.marks = readLabels(node, name, protections);
+  }
+  applyChecks(columns, checks);
+  return {
+    columns: kept(columns),
+    checks: kept(checks),
+    protections: kept(protections),
+    problems: kept(problems),
+  };
+}
+
+/** Most columns have only a name and a description. */
+function isBare({ value }: Node): boolean {
+  for (const key in value as object) if (key !== 'name' && key !== 'description') return false;
+  return true;
+}
+
+/** What the checks on a column say of its values. */
+function applyChecks(columns: readonly DescribedColumn[], checks: readonly Check[]): void {
+  if (!checks.some(isOnValues)) return;
+  const onColumn = groupBy(checks.filter(isOnValues), (check) => foldName(check.columns[0] as string));
+  for (const column of columns) {
+    const own = onColumn.get(foldName(column.name));
+    if (!own) continue;
+    const required = own.find(
       ({ kind, bounds }) =>
         kind === 'not_null' && !bounds.some((bound) => bound.name === 'mostly' && bound.value !== 1),
     );
-    // Most columns have only a name and a description.
-    const isBare = node.keys().every((key) => key === 'name' || key === 'description');
-    if (!isBare) reading.problems.push(...columnSlips(node));
-    return {
-      name,
-      at,
-      description: node.textOf('description'),
-      type: node.has('data_type') ? readType(node.get('data_type'), 'sql', reading.problems) : undefined,
-      nullable: required && { value: false, at: required.at },
-      values: own?.find(({ values }) => values)?.values,
-      marks: !isBare && LABEL_KEYS.some((key) => node.has(key)) ? readLabels(node, name, protections) : NO_MARKS,
-      labelAt: labelPlace(node),
-    };
-  });
-  return { columns, checks, protections };
+    column.nullable = required && { value: false, at: required.at };
+    column.values = own.find(({ values }) => values)?.values;
+  }
+}
+
+function isOnValues(check: Check): boolean {
+  return (
+    (check.kind === 'not_null' || check.values !== undefined) &&
+    check.columns.length === 1 &&
+    isActive(check) &&
+    !check.filter
+  );
 }
 
 /** Beside the `meta` that is already there. */
@@ -68,7 +105,7 @@ export function labelPlace(node: Node): Place {
 }
 
 function readLabels(node: Node, name: string, protections: Protection[]): Mark[] {
-  const config = new Config([propertyLayer(node), propertyLayer(node.get('config'))]);
+  const config = new Config(openLayers(node));
   const meta = config.merged('meta');
   const mask = MASKING_KEYS.map((key) => meta.get(key)).find(Boolean) ?? config.get('column_mask');
   if (mask) protections.push(...masking(mask.value, name));

@@ -1,3 +1,4 @@
+import { kept } from '../../catalog/asset.js';
 import type { Mark } from '../../catalog/labels.js';
 import type { Valued } from '../../catalog/valued.js';
 import { Node } from '../../syntax/node.js';
@@ -7,36 +8,41 @@ import type { Project } from './projects.js';
 import type { Script } from './script.js';
 
 /** One place where config may be set. */
-export type Layer = ReadonlyMap<string, Valued<Node>>;
+export interface Layer {
+  get(key: string): Valued<Node> | undefined;
+}
+
+/** The members of a mapping, once its layers are merged. */
+export type Merged = ReadonlyMap<string, Valued<Node>>;
 
 const BESIDE_CONFIG = new Set(['meta', 'tags', 'access', 'group', 'freshness']);
 /** In `dbt_project.yml`, any other mapping without a `+` is a folder. */
 const MAPPINGS = new Set(['meta', 'contract', 'databricks_tags', 'freshness']);
-const READ_FROM_CODE = new Set([
-  ...BESIDE_CONFIG,
-  ...MAPPINGS,
-  'enabled',
-  'materialized',
-  'row_filter',
-  'row_access_policy',
-]);
-const NO_LAYER: Layer = new Map();
+const NO_LAYER: Merged = new Map();
 
 /** A mapping in a property file, or only some of its keys. */
-export function propertyLayer(node: Node, only?: ReadonlySet<string>): Layer {
-  if (!node.isMapping) return NO_LAYER;
-  const layer = new Map<string, Valued<Node>>();
-  for (const key of node.keys()) {
-    if (only && !only.has(key)) continue;
-    const value = node.get(key);
-    layer.set(key, { value, at: value });
+class PropertyLayer implements Layer {
+  constructor(
+    private readonly node: Node,
+    private readonly only?: ReadonlySet<string>,
+  ) {}
+
+  get(key: string): Valued<Node> | undefined {
+    if (!this.node.has(key) || this.only?.has(key) === false) return undefined;
+    const value = this.node.get(key);
+    return { value, at: value };
   }
-  return layer;
+}
+
+/** A column or a test, whose keys count both under `config` and beside it. */
+export function openLayers(node: Node, beside?: ReadonlySet<string>): Layer[] {
+  const own = new PropertyLayer(node, beside);
+  return node.has('config') ? [own, new PropertyLayer(node.get('config'))] : [own];
 }
 
 /** An entry of a property file. `contract` and the like count only under `config`, but a few keys also count beside it. */
 export function entryLayers(entry: Node): Layer[] {
-  return [propertyLayer(entry, BESIDE_CONFIG), propertyLayer(entry.get('config'))];
+  return openLayers(entry, BESIDE_CONFIG);
 }
 
 const levels = new WeakMap<object, Layer>();
@@ -46,8 +52,11 @@ export function projectLayers(project: Project, section: string, path: readonly 
   const layers: Layer[] = [];
   let node = project.settings.get(section);
   for (let depth = -1; node.isMapping; depth++) {
-    const layer = levels.get(node.value as object) ?? readLevel(node);
-    levels.set(node.value as object, layer);
+    let layer = levels.get(node.value as object);
+    if (!layer) {
+      layer = readLevel(node);
+      levels.set(node.value as object, layer);
+    }
     layers.push(layer);
     node = node.get(depth < 0 ? project.name : (path[depth] ?? ''));
   }
@@ -64,19 +73,19 @@ function readLevel(level: Node): Layer {
 }
 
 /** What `dbt_project.yml` says of the tests that are written in a folder. */
-export function testLayers(project: Project, folders: readonly string[] | undefined): Layer[] {
-  return folders ? projectLayers(project, 'tests', folders).concat(projectLayers(project, 'data_tests', folders)) : [];
+export function testLayers(project: Project, folders: readonly string[]): Layer[] {
+  return projectLayers(project, 'tests', folders).concat(projectLayers(project, 'data_tests', folders));
 }
 
 /** The `config()` calls of a model's own code. */
-export function scriptLayer(script: Script | undefined): Layer {
-  if (!script) return NO_LAYER;
-  const layer = new Map<string, Valued<Node>>();
-  for (const { name, value, span } of script.config()) {
-    if (name !== undefined && READ_FROM_CODE.has(name))
-      layer.set(name, { value: new Node(value, script.path, name), at: spanIn(script.path, span[0], span[1]) });
-  }
-  return layer;
+export function scriptLayer(script: Script): Layer {
+  const settings = script.config();
+  return {
+    get(key) {
+      const found = settings.findLast(({ name }) => name === key);
+      return found && { value: new Node(found.value, script.path, key), at: spanIn(script.path, ...found.span) };
+    },
+  };
 }
 
 /** Config as dbt resolves it: the last layer wins, except that tags add up and mappings merge by key. */
@@ -92,7 +101,7 @@ export class Config {
   }
 
   /** The members of a mapping that merges. Jinja in its place makes each of them unknown. */
-  merged(key: string): Layer {
+  merged(key: string): Merged {
     const settings = this.all(key);
     if (settings.length === 0) return NO_LAYER;
     const members = new Map<string, Valued<Node>>();
@@ -106,7 +115,7 @@ export class Config {
   }
 
   /** Whatever in `meta` and `tags` could be a label. */
-  marks(meta: Layer = this.merged('meta')): Mark[] {
+  marks(meta: Merged = this.merged('meta')): readonly Mark[] {
     const marks: Mark[] = [];
     const add = ({ at }: Valued<Node>, found: readonly Mark[]): void => {
       for (const mark of found) marks.push(at.span ? { text: mark.text, form: mark.form, at } : mark);
@@ -114,7 +123,7 @@ export class Config {
     for (const members of [meta, this.merged('databricks_tags')])
       for (const member of members.values()) add(member, memberMarks(member.value));
     for (const setting of this.all('tags')) add(setting, tagMarks(setting.value));
-    return marks;
+    return kept(marks);
   }
 
   tags(): string[] {

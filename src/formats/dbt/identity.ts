@@ -4,12 +4,10 @@ import type { Place } from '../../syntax/place.js';
 import type { Definition } from './definitions.js';
 import { localAddress } from './targets.js';
 
+export type Identity = Pick<Asset, 'keys' | 'likeness' | 'addresses'>;
+
 /** A model is known by its project, name and version. `shape` is its columns, if it is promised. */
-export function identity(
-  { project, resource, name, code, version }: Definition,
-  at: Place,
-  shape: string | undefined,
-): Pick<Asset, 'keys' | 'likeness' | 'nameScope' | 'addresses'> {
+export function identity({ project, name, code, version }: Definition, at: Place, shape: string | undefined): Identity {
   // Giving an unversioned model its first version changes nothing for its readers.
   const which = `${name.toLowerCase()} ${version?.v ?? '1'}`;
   const inProject = `${project.root} ${which}`;
@@ -36,9 +34,13 @@ export function identity(
       code && !version ? code.script.text : undefined,
       shape && `${project.name} ${version?.v} ${shape}`,
     ],
-    // To dbt, names that differ in letter case are different names.
-    nameScope:
-      project.isLone && at.steps.length === 0 ? undefined : `${resource} ${project.root} ${version?.v ?? ''} ${name}`,
     addresses,
   };
+}
+
+/** To dbt, names that differ in letter case are different names. */
+export function nameScopeOf({ project, resource, name, version }: Definition, at: Place): string | undefined {
+  return project.isLone && at.steps.length === 0
+    ? undefined
+    : `${resource} ${project.root} ${version?.v ?? ''} ${name}`;
 }

@@ -7,12 +7,13 @@ import type { Format, Scope } from '../format.js';
 import { isYaml } from '../headers.js';
 import { schemaProblems } from '../problems.js';
 import { define, entriesOf } from './definitions.js';
+import { readExposure } from './exposures.js';
 import { mentionOf } from './mentions.js';
-import { readModel } from './model.js';
+import { Model } from './model.js';
 import { narrow } from './narrowing/narrow.js';
 import { isDbtPath, isManifest, isProjectFile, Projects } from './projects.js';
 import { fileSlips } from './slips.js';
-import { readExposure, readSourceTable } from './sources.js';
+import { SourceTable } from './sources.js';
 
 const STRUCTURE = [
   'models',
@@ -50,15 +51,15 @@ function read(all: readonly Source[], tree: Tree, { only, unreadable }: Scope): 
   // Of code that cannot be read, only the file's name says whose it is.
   const doubts = unreadable.map(({ path, text }) => (isYaml(path) ? text : stemOf(path)).toLowerCase()).join('\n');
   const isDoubtful = (name: string): boolean => doubts.includes(name.toLowerCase()) && mentionOf([name]).test(doubts);
-  const assets = define(sources, projects, wants).map((definition) =>
-    readModel(definition, definition.project.isPartial || isDoubtful(definition.name)),
+  const assets: Asset[] = define(sources, projects, wants).map(
+    (definition) => new Model(definition, definition.project.isPartial || isDoubtful(definition.name)),
   );
   for (const source of sources.filter(({ path }) => isYaml(path))) {
     const memberships = projects.of(source.path);
     for (const node of entriesOf(source, 'sources')) {
       for (const table of node.get('tables').items()) {
-        const name = table.get('name').text();
-        if (name !== undefined && wants(name.toLowerCase())) assets.push(readSourceTable(node, table, memberships));
+        const name = table.textOf('name');
+        if (name !== undefined && wants(name.toLowerCase())) assets.push(new SourceTable(node, table, memberships));
       }
     }
     assets.push(

@@ -10,12 +10,10 @@ export interface Argument {
   readonly span: Span;
 }
 
-interface Token {
-  readonly text: string;
-  readonly start: number;
-  readonly end: number;
-}
-
+const SPACE = /\s*/y;
+const WORD = /[\w.]+/y;
+const KEYWORD = /\w+\s*=(?!=)/y;
+const NUMBER = /^\d+(\.\d+)?$/;
 const MAX_DEPTH = 50;
 const CONSTANTS: ReadonlyMap<string, unknown> = new Map([
   ['true', true],
@@ -44,72 +42,78 @@ export function blank(text: string, open: RegExp, close: RegExp): string {
 
 /** Reads the arguments of a call, from just after its opening bracket. Nothing is evaluated. */
 export class CallReader {
-  private readonly pattern = /[\w.]+|['"]|\S/g;
-  private token: Token | undefined;
   /** Where the last token that was taken ends. */
   end: number;
+  /** The next token: a word, a string, or one mark. Its first character is empty at the end of the text. */
+  private first = '';
+  private start = 0;
+  private stop: number;
 
   constructor(
     private readonly text: string,
     offset: number,
   ) {
     this.end = offset;
-    this.pattern.lastIndex = offset;
+    this.stop = offset;
     this.take();
   }
 
   arguments(): Argument[] {
     const found: Argument[] = [];
-    while (this.token && this.token.text !== ')') {
-      const { text, start, end } = this.token;
-      const isNamed = /^\w+$/.test(text) && /^\s*=(?!=)/.test(this.text.slice(end, end + 80));
+    while (!this.isAt(')')) {
+      const { start, stop } = this;
+      const isNamed = endOf(KEYWORD, this.text, start) > start;
       if (isNamed) {
         this.take();
         this.take();
       }
       const value = this.expression(0);
-      found.push({ name: isNamed ? text : undefined, value, span: [start, this.end] });
-      if (this.peek() !== ')') this.take();
+      found.push({ name: isNamed ? this.text.slice(start, stop) : undefined, value, span: [start, this.end] });
+      if (this.first !== ')') this.take();
     }
     return found;
   }
 
-  private peek(): string | undefined {
-    return this.token?.text;
+  /** At one of some marks, or at the end. */
+  private isAt(marks: string): boolean {
+    return marks.includes(this.first);
   }
 
-  private take(): Token | undefined {
-    const taken = this.token;
-    this.end = taken?.end ?? this.end;
-    const match = this.pattern.exec(this.text);
-    if (!match) this.pattern.lastIndex = this.text.length;
-    else if (match[0] === '"' || match[0] === "'") this.pattern.lastIndex = endOfString(this.text, match.index);
-    this.token = match
-      ? { text: this.text.slice(match.index, this.pattern.lastIndex), start: match.index, end: this.pattern.lastIndex }
-      : undefined;
-    return taken;
+  private take(): void {
+    const { text } = this;
+    if (this.first !== '') this.end = this.stop;
+    this.start = endOf(SPACE, text, this.stop);
+    this.first = text.charAt(this.start);
+    if (this.first === '') this.stop = this.start;
+    else if (this.first === '"' || this.first === "'") this.stop = endOfString(text, this.start);
+    else this.stop = Math.max(endOf(WORD, text, this.start), this.start + 1);
   }
 
   /** Up to the next comma, colon or closing bracket. More than one term makes it no literal. */
   private expression(depth: number): unknown {
-    const terms: unknown[] = [];
-    while (this.token && !',:)]}'.includes(this.token.text)) terms.push(this.term(depth));
-    return terms.length === 1 ? terms[0] : UNKNOWN;
+    let value: unknown = UNKNOWN;
+    for (let terms = 0; !this.isAt(',:)]}'); terms++) {
+      const term = this.term(depth);
+      value = terms === 0 ? term : UNKNOWN;
+    }
+    return value;
   }
 
   private term(depth: number): unknown {
-    const { text } = this.take() as Token;
-    if ('([{'.includes(text) && depth < MAX_DEPTH) return this.collection(text, depth + 1);
-    if (text[0] === '"' || text[0] === "'") return text.slice(1, -1);
-    if (CONSTANTS.has(text.toLowerCase())) return CONSTANTS.get(text.toLowerCase());
-    return /^\d+(\.\d+)?$/.test(text) ? Number(text) : UNKNOWN;
+    const { first, start, stop } = this;
+    this.take();
+    if ('([{'.includes(first) && depth < MAX_DEPTH) return this.collection(first, depth + 1);
+    if (first === '"' || first === "'") return this.text.slice(start + 1, stop - 1);
+    const word = this.text.slice(start, stop).toLowerCase();
+    if (CONSTANTS.has(word)) return CONSTANTS.get(word);
+    return NUMBER.test(word) ? Number(word) : UNKNOWN;
   }
 
   private collection(opener: string, depth: number): unknown {
     const items: unknown[] = [];
-    while (this.token && !')]}'.includes(this.token.text)) {
+    while (!this.isAt(')]}')) {
       items.push(this.expression(depth));
-      if (this.peek() === ',' || this.peek() === ':') this.take();
+      if (this.first === ',' || this.first === ':') this.take();
     }
     this.take();
     if (opener !== '{') return opener === '(' && items.length === 1 ? items[0] : items;
@@ -119,8 +123,14 @@ export class CallReader {
   }
 }
 
+/** Where a sticky pattern's match at an offset ends, or that offset if there is none. */
+function endOf(pattern: RegExp, text: string, offset: number): number {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? pattern.lastIndex : offset;
+}
+
 /** Just past the closing quote. */
-export function endOfString(text: string, opening: number): number {
+function endOfString(text: string, opening: number): number {
   for (let at = opening + 1; at < text.length; at++) {
     if (text[at] === '\\') at++;
     else if (text[at] === text[opening]) return at + 1;

@@ -1,151 +1,184 @@
-import { type Asset, asset, type Protection, type Safeguard } from '../../catalog/asset.js';
+import { type Asset, type Code, NONE } from '../../catalog/asset.js';
 import { address, type Reference } from '../../catalog/entry.js';
+import type { Mark } from '../../catalog/labels.js';
 import type { Valued } from '../../catalog/valued.js';
 import { Node } from '../../syntax/node.js';
 import type { Place } from '../../syntax/place.js';
-import { constantBoolean } from '../marks.js';
 import { isTemplated } from '../problems.js';
 import { day } from '../quantities.js';
-import { labelPlace, readColumns } from './columns.js';
-import { Config, entryLayers, projectLayers, scriptLayer, testLayers } from './config.js';
+import { type Described, labelPlace, readColumns } from './columns.js';
+import { Config, entryLayers, projectLayers, scriptLayer } from './config.js';
+import { Dataset } from './dataset.js';
 import type { Definition } from './definitions.js';
-import { identity } from './identity.js';
+import { type Identity, identity, nameScopeOf } from './identity.js';
 import type { Resource } from './projects.js';
 import { ProjectCode } from './script.js';
 import { modelSlips } from './slips.js';
 import { targetsIn, toReference } from './targets.js';
+import { enforcesConstraints, type Terms, termsOf } from './terms.js';
 import { type Reading, readChecks, readConstraints } from './tests.js';
 import { columnsOfVersion } from './versions.js';
 
 const KINDS: Readonly<Record<Resource, string>> = { models: 'dbt model', seeds: 'dbt seed', snapshots: 'dbt snapshot' };
 
-const LOSSES = {
-  contract: 'no longer enforces its contract',
-  access: 'is no longer public',
-  materialization: 'is no longer built as a table, so its constraints are not enforced',
-};
+/** A model, seed or snapshot, in one version. */
+export class Model extends Dataset implements Asset {
+  readonly name: string;
+  readonly at: Place;
+  readonly references: readonly Reference[];
+  readonly marks: readonly Mark[];
+  readonly code: Code | null | undefined;
+  private known: Identity | undefined = undefined;
+  private settled: Terms | undefined = undefined;
 
-/** `isPartial`: a file that cannot be read may say more of it. */
-export function readModel(definition: Definition, isPartial: boolean): Asset {
-  const { project, resource, name, entry, code, version } = definition;
-  const node = entry?.node ?? new Node(undefined, code?.script.path ?? '', 0);
+  /** `partial`: a file that cannot be read may say more of it. */
+  constructor(
+    private readonly definition: Definition,
+    readonly partial: boolean,
+  ) {
+    const { project, resource, name, entry, code, version, isRival } = definition;
+    const node = entry?.node ?? new Node(undefined, code?.script.path ?? '', 0);
+    const config = configOf(definition, node);
+    super(node, describe(definition, node, config));
+    const meta = config.merged('meta');
+    this.name = name;
+    this.at = code && (!entry || isRival) ? code.script.at : (version?.node.get('v') ?? node.get('name'));
+    this.references = referencesOf(definition, node, meta.get('purview_glossary_term'));
+    this.marks = config.marks(meta);
+    const lacksCode = resource === 'models' && !project.isLone;
+    this.code = code ? new ProjectCode(code.script, project) : lacksCode ? null : undefined;
+  }
+
+  get kind(): string {
+    return KINDS[this.definition.resource];
+  }
+
+  get edition(): string | undefined {
+    const { version } = this.definition;
+    return version && `v${version.v}`;
+  }
+
+  get includedBy(): readonly Place[] {
+    return this.definition.project.boundsAt;
+  }
+
+  get nameScope(): string | undefined {
+    return nameScopeOf(this.definition, this.at);
+  }
+
+  get retires(): Asset['retires'] {
+    const own = this.definition.version?.node;
+    return day((own?.has('deprecation_date') ? own : this.node).get('deprecation_date'));
+  }
+
+  get key(): Asset['key'] {
+    if (!this.checks.some(isPrimaryKey)) return undefined;
+    const constraints = this.checks.filter(isPrimaryKey);
+    return constraints[0] && { value: constraints.flatMap((check) => check.columns), at: constraints[0].at };
+  }
+
+  get labelAt(): Place {
+    return this.definition.entry ? labelPlace(this.node) : this.at;
+  }
+
+  get declares(): Asset['declares'] {
+    return this.terms.isEnforced && !this.partial && !this.columns.some(({ name }) => isTemplated(name))
+      ? 'all'
+      : 'some';
+  }
+
+  get keys(): Asset['keys'] {
+    return this.identity.keys;
+  }
+
+  get likeness(): Asset['likeness'] {
+    return this.identity.likeness;
+  }
+
+  get addresses(): readonly string[] {
+    return this.identity.addresses;
+  }
+
+  get owner(): string | undefined {
+    return this.terms.owner;
+  }
+
+  get tags(): readonly string[] {
+    return this.terms.tags;
+  }
+
+  get promise(): Asset['promise'] {
+    return this.terms.promise;
+  }
+
+  get safeguards(): Asset['safeguards'] {
+    return this.terms.safeguards;
+  }
+
+  get enabled(): Asset['enabled'] {
+    return this.terms.enabled;
+  }
+
+  get protections(): Asset['protections'] {
+    return this.terms.protections;
+  }
+
+  private get identity(): Identity {
+    this.known ??= identity(
+      this.definition,
+      this.at,
+      this.terms.isEnforced ? this.columns.map(({ name }) => name).join() : undefined,
+    );
+    return this.known;
+  }
+
+  private get terms(): Terms {
+    this.settled ??= termsOf(this.definition, this.at, configOf(this.definition, this.node), this.described);
+    return this.settled;
+  }
+}
+
+function isPrimaryKey({ title }: { readonly title: string }): boolean {
+  return title === 'primary_key constraint';
+}
+
+function describe({ project, entry, version }: Definition, node: Node, config: Config): Described {
   const own = version?.node;
-  const at = code && (!entry || definition.isRival) ? code.script.at : (own?.get('v') ?? node.get('name'));
-  const config = configOf(definition, node);
-  const contract = safeguard(config.merged('contract').get('enforced'), constantBoolean, at, LOSSES.contract);
-  const access = safeguard(config.get('access'), isPublic, at, LOSSES.access);
-  const materialization = safeguard(config.get('materialized'), isTable, at, LOSSES.materialization);
-  const enabled = config.get('enabled');
-
-  const problems = entry ? modelSlips(node) : [];
   const reading: Reading = {
     project,
-    testLayers: testLayers(project, entry?.folders),
-    enforcesConstraints: materialization.value !== false,
-    problems,
+    folders: entry?.folders ?? NONE,
+    enforcesConstraints: enforcesConstraints(config),
+    problems: modelSlips(node),
   };
   const ownChecks = readChecks(overriding(node, own, 'tests', 'data_tests'), undefined, reading).concat(
     readConstraints(overriding(node, own, 'constraints'), undefined, reading),
   );
-  const { columns, checks, protections } = readColumns(
-    own ? columnsOfVersion(node, own) : node.get('columns').items(),
-    ownChecks,
-    reading,
-  );
-  materialization.idle = !checks.some(({ constraint }) => constraint);
-  const primaryKey = checks.filter(({ title }) => title === 'primary_key constraint');
-  const isEnforced = resource === 'models' && contract.value === true;
-  const meta = config.merged('meta');
-  const { keys, likeness, nameScope, addresses } = identity(
-    definition,
-    at,
-    isEnforced ? columns.map((column) => column.name).join() : undefined,
-  );
-  return asset({
-    kind: KINDS[resource],
-    role: 'model',
-    name,
-    edition: version && `v${version.v}`,
-    at,
-    keys,
-    likeness,
-    nameScope,
-    addresses,
-    references: referencesOf(definition, node, meta.get('purview_glossary_term')),
-    includedBy: project.boundsAt,
-    partial: isPartial,
-    owner: ownerOf(meta.get('owner')?.value) ?? config.get('group')?.value.text(),
-    description: node.textOf('description'),
-    tags: config.tags(),
-    promise: { at: contract.at, value: !isEnforced ? 'none' : version || access.value ? 'public' : 'internal' },
-    safeguards: { contract, access, materialization },
-    enabled: enabled?.value.exists
-      ? { value: constantBoolean(enabled.value), at: enabled.at, inherited: enabled.inherited }
-      : { value: true, at },
-    retires: day((own?.has('deprecation_date') ? own : node).get('deprecation_date')),
-    columns,
-    declares: isEnforced && !isPartial && !columns.some((column) => isTemplated(column.name)) ? 'all' : 'some',
-    key: primaryKey[0] && { value: primaryKey.flatMap((check) => check.columns), at: primaryKey[0].at },
-    code: code ? new ProjectCode(code.script, project) : resource === 'models' && !project.isLone ? null : undefined,
-    checks,
-    marks: config.marks(meta),
-    labelAt: entry ? labelPlace(node) : at,
-    protections: protections.concat(rowFilters(config, name)),
-    problems,
-  });
+  return readColumns(own ? columnsOfVersion(node, own) : node.get('columns').items(), ownChecks, reading);
 }
 
 /** A model inherits along its SQL file's path, wherever it is described. A seed has only its description's. */
 function configOf({ project, resource, name, entry, code, version }: Definition, node: Node): Config {
   const folders = code?.folders ?? (resource === 'models' ? undefined : entry?.folders);
-  const path = folders?.concat(name, version ? `v${version.v}` : []) ?? [];
-  return new Config(
-    projectLayers(project, resource, path).concat(
-      entryLayers(node),
-      version ? entryLayers(version.node) : [],
-      scriptLayer(code?.script),
-    ),
-  );
+  const path = folders && (version ? [...folders, name, `v${version.v}`] : [...folders, name]);
+  const layers = projectLayers(project, resource, path ?? NONE);
+  layers.push(...entryLayers(node));
+  if (version) layers.push(...entryLayers(version.node));
+  if (code) layers.push(scriptLayer(code.script));
+  return new Config(layers);
 }
-
-/** Each is off unless it is set. */
-function safeguard(
-  setting: Valued<Node> | undefined,
-  read: (node: Node) => boolean | undefined,
-  at: Place,
-  loss: string,
-): Safeguard & { idle: boolean } {
-  const written = setting?.value.exists ? setting : undefined;
-  return {
-    value: written ? read(written.value) : false,
-    at: written?.at ?? at,
-    inherited: written?.inherited,
-    loss,
-    idle: false,
-  };
-}
-
-function isOneOf(...words: string[]): (node: Node) => boolean | undefined {
-  return (node) => (isTemplated(node.text() ?? '') ? undefined : words.includes(node.text() ?? ''));
-}
-
-const isPublic = isOneOf('public');
-const isTable = isOneOf('table', 'incremental');
 
 /** A version's own list replaces the model's. */
 function overriding(model: Node, version: Node | undefined, ...keys: string[]): Node {
   return version && keys.some((key) => version.get(key).items().length > 0) ? version : model;
 }
 
-export function ownerOf(node: Node | undefined): string | undefined {
-  return node && (node.texts()[0] ?? node.either('name', 'email').text());
-}
-
 /** A snapshot that is written in YAML names what it reads there. */
-function referencesOf({ project }: Definition, node: Node, term: Valued<Node> | undefined): Reference[] {
+function referencesOf({ project }: Definition, node: Node, term: Valued<Node> | undefined): readonly Reference[] {
+  if (!term && !node.has('relation')) return NONE;
   const relation = node.get('relation');
-  const targets = relation.exists ? targetsIn(relation.text() ?? '', () => relation) : [];
-  const references = targets.map((target) => toReference(target, project, 'upstream'));
+  const references = targetsIn(relation.text() ?? '', () => relation).map((target) =>
+    toReference(target, project, 'upstream'),
+  );
   const to = term?.at.file === node.file && term.at.steps.length > 0 ? term.value.text() : undefined;
   if (term && to && !isTemplated(to)) {
     references.push({
@@ -158,9 +191,4 @@ function referencesOf({ project }: Definition, node: Node, term: Valued<Node> | 
     });
   }
   return references;
-}
-
-function rowFilters(config: Config, name: string): Protection[] {
-  const filter = config.get('row_access_policy') ?? config.get('row_filter');
-  return filter?.value.exists ? [{ kind: 'row filter', name, at: filter.at }] : [];
 }

@@ -1,56 +1,109 @@
-import { type Asset, asset } from '../../catalog/asset.js';
+import { type Asset, NONE } from '../../catalog/asset.js';
 import type { Bound, Check } from '../../catalog/check.js';
+import type { Mark } from '../../catalog/labels.js';
 import type { Node } from '../../syntax/node.js';
+import type { Place } from '../../syntax/place.js';
 import { constantBoolean } from '../marks.js';
 import { minutes } from '../quantities.js';
 import { labelPlace, readColumns } from './columns.js';
-import { Config, entryLayers, projectLayers, testLayers } from './config.js';
-import { ownerOf } from './model.js';
+import { Config, entryLayers, projectLayers } from './config.js';
+import { Dataset } from './dataset.js';
 import type { Membership } from './projects.js';
 import { modelSlips } from './slips.js';
-import { sourceAddress, targetsIn, toReference } from './targets.js';
+import { sourceAddress } from './targets.js';
+import { ownerOf } from './terms.js';
 import { type Reading, readChecks } from './tests.js';
 
 /** One table of a source. A file that several projects share is read once, as the first sees it, and answers to all. */
-export function readSourceTable(source: Node, table: Node, memberships: readonly Membership[]): Asset {
+export class SourceTable extends Dataset implements Asset {
+  readonly name: string;
+  readonly at: Place;
+  readonly marks: readonly Mark[];
+
+  constructor(
+    private readonly source: Node,
+    table: Node,
+    private readonly memberships: readonly Membership[],
+  ) {
+    const { project, folders } = memberships[0] as Membership;
+    const config = configOf(source, table, memberships);
+    const reading: Reading = { project, folders, enforcesConstraints: false, problems: modelSlips(table) };
+    const ownChecks = readChecks(table, undefined, reading).concat(freshness(config));
+    super(table, readColumns(table.get('columns').items(), ownChecks, reading));
+    this.name = `${nameOf(source)}.${nameOf(table)}`;
+    this.at = table.get('name');
+    this.marks = config.marks();
+  }
+
+  get kind(): string {
+    return 'dbt source';
+  }
+
+  get keys(): Asset['keys'] {
+    const key = this.name.toLowerCase();
+    return [`${this.name} ${this.node.file}`, `${key} ${this.root}`, key];
+  }
+
+  get likeness(): Asset['likeness'] {
+    return NONE;
+  }
+
+  /** A source that overrides a package's may repeat a name, and so may one in another letter case. */
+  get nameScope(): string | undefined {
+    return this.source.has('overrides') ? undefined : `sources ${this.root} ${this.name}`;
+  }
+
+  get addresses(): readonly string[] {
+    return this.memberships.map(({ project }) => sourceAddress(project, nameOf(this.source), nameOf(this.node)));
+  }
+
+  get references(): Asset['references'] {
+    return NONE;
+  }
+
+  get declares(): Asset['declares'] {
+    return 'some';
+  }
+
+  get owner(): string | undefined {
+    return ownerOf(this.config.merged('meta').get('owner')?.value);
+  }
+
+  get tags(): readonly string[] {
+    return this.config.tags();
+  }
+
+  get enabled(): Asset['enabled'] {
+    const enabled = this.config.get('enabled');
+    return enabled && { ...enabled, value: constantBoolean(enabled.value) };
+  }
+
+  get protections(): Asset['protections'] {
+    return this.described.protections;
+  }
+
+  get labelAt(): Place {
+    return labelPlace(this.node);
+  }
+
+  private get root(): string {
+    return (this.memberships[0] as Membership).project.root;
+  }
+
+  private get config(): Config {
+    return configOf(this.source, this.node, this.memberships);
+  }
+}
+
+function nameOf(node: Node): string {
+  return node.textOf('name') as string;
+}
+
+function configOf(source: Node, table: Node, memberships: readonly Membership[]): Config {
   const { project, folders } = memberships[0] as Membership;
-  const [sourceName, tableName] = [source, table].map((node) => node.get('name').text()) as [string, string];
-  const name = `${sourceName}.${tableName}`;
-  const config = new Config([
-    ...projectLayers(project, 'sources', [...folders, sourceName, tableName]),
-    ...entryLayers(source),
-    ...entryLayers(table),
-  ]);
-  const reading: Reading = {
-    project,
-    testLayers: testLayers(project, folders),
-    enforcesConstraints: false,
-    problems: modelSlips(table),
-  };
-  const enabled = config.get('enabled');
-  const ownChecks = readChecks(table, undefined, reading).concat(freshness(config));
-  const { columns, checks, protections } = readColumns(table.get('columns').items(), ownChecks, reading);
-  const key = name.toLowerCase();
-  return asset({
-    kind: 'dbt source',
-    role: 'model',
-    name,
-    at: table.get('name'),
-    keys: [`${name} ${table.file}`, `${key} ${project.root}`, key],
-    // A source that overrides a package's may repeat a name, and so may one in another letter case.
-    nameScope: source.has('overrides') ? undefined : `sources ${project.root} ${name}`,
-    addresses: memberships.map((membership) => sourceAddress(membership.project, sourceName, tableName)),
-    owner: ownerOf(config.merged('meta').get('owner')?.value),
-    description: table.textOf('description'),
-    tags: config.tags(),
-    enabled: enabled && { ...enabled, value: constantBoolean(enabled.value) },
-    columns,
-    checks,
-    protections,
-    marks: config.marks(),
-    labelAt: labelPlace(table),
-    problems: reading.problems,
-  });
+  const layers = projectLayers(project, 'sources', [...folders, nameOf(source), nameOf(table)]);
+  layers.push(...entryLayers(source), ...entryLayers(table));
+  return new Config(layers);
 }
 
 /** A table's own `freshness: null` switches off what its source asks for. */
@@ -66,22 +119,4 @@ function freshness(config: Config): Check[] {
     return { name, at: limit.get('count'), stricter: 'lower', text, value: minutes(text) };
   });
   return [{ kind: 'freshness', title: 'freshness check', at: setting.at, columns: [], bounds }];
-}
-
-export function readExposure(node: Node, memberships: readonly Membership[]): Asset {
-  const { project } = memberships[0] as Membership;
-  const name = node.get('name').text() as string;
-  const targets = node
-    .get('depends_on')
-    .items()
-    .flatMap((item) => targetsIn(item.text() ?? '', () => item));
-  return asset({
-    kind: 'exposure',
-    name,
-    at: node.get('name'),
-    keys: [`${project.root} ${name}`, name],
-    owner: ownerOf(node.get('owner')),
-    description: node.get('description').text(),
-    references: targets.map((target) => toReference(target, project, 'upstream')),
-  });
 }

@@ -5,16 +5,15 @@ import { Node } from '../../syntax/node.js';
 import { COLUMN_KEYS, checkKind, readExpectation, severity } from '../expectations.js';
 import { constantBoolean } from '../marks.js';
 import { isTemplated } from '../problems.js';
-import { Config, type Layer, propertyLayer } from './config.js';
+import { Config, openLayers, testLayers } from './config.js';
 import type { Project } from './projects.js';
 import { targetsIn, toReference } from './targets.js';
 
 /** What the readers of one model share. */
 export interface Reading {
   readonly project: Project;
-  /** What `dbt_project.yml` says of the tests in this folder. */
-  readonly testLayers: readonly Layer[];
-  /** Whether the model is built in a way that lets the database enforce constraints. */
+  /** Where the property file lies, which decides what `dbt_project.yml` says of its tests. */
+  readonly folders: readonly string[];
   readonly enforcesConstraints: boolean;
   readonly problems: Problem[];
 }
@@ -57,7 +56,7 @@ function readTest(node: Node, column: string | undefined, reading: Reading): Che
   const body = named === undefined ? node.get(name) : node;
   const args = body.get('arguments').isMapping ? body.get('arguments') : body;
   const check = readExpectation(name.slice(name.lastIndexOf('.') + 1), node, args);
-  const config = new Config(reading.testLayers.concat(propertyLayer(body), propertyLayer(body.get('config'))));
+  const config = new Config(testLayers(reading.project, reading.folders).concat(openLayers(body)));
   const [enabled, where] = [config.get('enabled'), config.get('where')];
   const to = check.kind === 'relationship' ? args.either('to', 'pk_table_name') : undefined;
   const [target] = to ? targetsIn(to.text() ?? '', () => to) : [];

@@ -22,7 +22,7 @@ export const inconsistent: Rule = {
     for (const check of asset.checks) {
       if (check.bounds.some(isSet)) yield* boundFaults(asset, check.bounds, check.columns);
       // A dbt test may be on an expression, or on a column that is merely undocumented.
-      if (asset.declares !== 'all' || asset.role === 'model') continue;
+      if (asset.role === 'model' || asset.declares !== 'all') continue;
       for (const name of check.columns)
         if (!findColumn(asset.columns, name)) yield undeclared(asset, name, check.title, check.columnsAt ?? check.at);
     }
