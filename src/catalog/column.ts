@@ -27,9 +27,11 @@ export interface Column {
   readonly traits?: readonly Trait[];
 }
 
+const QUOTING = /["`[]/;
+
 /** Equal for names that differ only in letter case or quoting. */
 export function foldName(name: string): string {
-  return (/["`[]/.test(name) ? name.replace(/["`]|^\[(.+)\]$/g, '$1') : name).trim().toLowerCase();
+  return (QUOTING.test(name) ? name.replace(/["`]|^\[(.+)\]$/g, '$1') : name).trim().toLowerCase();
 }
 
 const indexes = new WeakMap<readonly Column[], Map<string, Column>>();

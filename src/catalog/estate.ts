@@ -11,7 +11,7 @@ export class Estate {
   readonly assets: readonly Asset[];
   readonly bindings: Bindings;
   private addresses: Map<string, Asset[]> | undefined;
-  private names: Map<string, Asset[]> | undefined;
+  private names: Set<string | undefined> | undefined;
   private byId: Map<string, (Asset | Entry)[]> | undefined;
 
   constructor(
@@ -30,10 +30,10 @@ export class Estate {
     return this.addresses;
   }
 
-  /** The assets that must not share their names, by scope and name. */
-  get byName(): ReadonlyMap<string, readonly Asset[]> {
-    this.names ??= groupBy(this.assets, nameKey);
-    return this.names;
+  /** Whether an asset here has the name of another, in the same scope. */
+  holdsName(other: Asset): boolean {
+    this.names ??= new Set(this.assets.map(nameKey));
+    return other.nameScope !== undefined && this.names.has(nameKey(other));
   }
 
   /** The assets and entries that have an id whose scope reaches across assets. */

@@ -23,7 +23,10 @@ export function raise<T>(
 ): Raised[] {
   const raised: Raised[] = [];
   for (const rule of rules.filter((candidate) => candidate[hook])) {
-    for (const thing of things) for (const report of run(rule, thing) ?? []) raised.push({ rule, report, hook });
+    for (const thing of things) {
+      const reports = run(rule, thing);
+      if (reports) for (const report of reports) raised.push({ rule, report, hook });
+    }
   }
   return raised;
 }

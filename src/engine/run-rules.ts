@@ -16,7 +16,9 @@ export function runReview(rules: readonly Rule[], review: Review): Raised[] {
 
 export function runState(rules: readonly Rule[], assets: readonly Asset[], estate: Estate, context: Context): Raised[] {
   return [
-    ...raise(rules, 'asset', assets, (rule, asset) => rule.asset?.(asset, context)),
+    ...raise(rules, 'asset', assets, (rule, asset) =>
+      rule.concerns?.(asset) === false ? undefined : rule.asset?.(asset, context),
+    ),
     ...raise(rules, 'estate', [estate], (rule) => rule.estate?.(estate, context)),
   ];
 }

@@ -51,13 +51,19 @@ export function readExpectation(name: string, at: Node, args: Node): Check {
     kind,
     title: `${name} check`,
     at,
-    columns: args.isMapping ? COLUMN_KEYS.filter((key) => args.has(key)).flatMap((key) => args.get(key).texts()) : [],
+    columns: columnsOf(args),
     columnsAt: args.has('column') ? args.get('column') : undefined,
     variant: args.either('regex', 'pattern').text(),
     bounds: boundsOf(args),
     values: kind === 'values' && values.isList ? { value: values.texts(), at: values } : undefined,
     filter: valued(filter.text(), filter),
   };
+}
+
+function columnsOf(args: Node): string[] {
+  let columns: string[] = [];
+  if (args.isMapping) for (const key of COLUMN_KEYS) if (args.has(key)) columns = columns.concat(args.get(key).texts());
+  return columns;
 }
 
 function boundsOf(args: Node): Bound[] {

@@ -3,8 +3,10 @@ import type { Source } from '../syntax/source.js';
 
 export { isYaml } from '../syntax/source.js';
 
+const JSON_FILE = /\.json$/i;
+
 export function isJson(path: string): boolean {
-  return /\.json$/i.test(path);
+  return JSON_FILE.test(path);
 }
 
 /** Recognises the files that say what they are with a top-level `kind`. */

@@ -9,9 +9,12 @@ import { Side } from './side.js';
 export async function readState(tree: Tree): Promise<Catalog> {
   const paths = [...tree.paths()].filter(mayBeGoverned);
   const yaml = paths.filter(isYaml);
-  await tree.load(yaml);
-  // Once the event loop has turned, git is reading the rest on another core while this one parses.
-  await Promise.all([tree.load(paths), setImmediate().then(() => parseProperties(tree, yaml))]);
+  const rest = paths.filter((path) => !isYaml(path));
+  // A turn of the event loop apart, these are two batches. Git reads the second while this thread parses the first.
+  await Promise.all([
+    tree.load(yaml).then(() => parseProperties(tree, yaml)),
+    setImmediate().then(() => tree.load(rest)),
+  ]);
   return new Side(tree).catalog(paths);
 }
 

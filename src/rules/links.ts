@@ -14,7 +14,8 @@ export interface ModelledLink {
 /** The links between object types that are both bound to a model. */
 export function* modelledLinks(estate: Estate): Generator<ModelledLink> {
   for (const type of estate.assets) {
-    for (const link of type.role === 'type' ? type.links : []) {
+    if (type.role !== 'type') continue;
+    for (const link of type.links) {
       const other = estate.resolve(type, link.to);
       const [from] = estate.bindings.boundTo(type, 'model');
       const [to] = other ? estate.bindings.boundTo(other, 'model') : [];

@@ -24,6 +24,8 @@ export interface Rule {
   /** It reports something as gone, which is only an echo where part of the file could not be read. */
   readonly absence?: boolean;
 
+  /** Whether `asset` could report anything. Most rules concern few assets, and an audit has tens of thousands. */
+  concerns?(asset: Asset): boolean;
   /** The state of one asset, seen alone. It runs on both sides, and only what is new is kept. */
   asset?(asset: Asset, context: Context): Iterable<Report>;
   /** The state of several assets together, kept in the same way. */

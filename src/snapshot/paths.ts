@@ -20,7 +20,7 @@ export function inFolder(folder: string, name: string): string {
 
 /** Whether a path is the folder itself or lies anywhere below it. */
 export function isWithin(path: string, folder: string): boolean {
-  return folder === '' || path === folder || (path.startsWith(folder) && path[folder.length] === '/');
+  return folder === '' || path === folder || (path[folder.length] === '/' && path.startsWith(folder));
 }
 
 /** The folders above a path, nearest first, ending with the root. */

@@ -10,8 +10,12 @@ const WINDOWS_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 
 /** The text has no byte-order mark. `encode` gives the same bytes back, unless they mix two encodings. */
 export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
-  const charset = detect(bytes);
-  const text = toText(bytes, charset);
+  let charset = widthOf(bytes);
+  let text = toText(bytes, charset);
+  if (charset === 'utf-8' && isLegacy(bytes, text)) {
+    charset = 'windows-1252';
+    text = toText(bytes, charset);
+  }
   const bom = text.charCodeAt(0) === 0xfeff;
   return { text: bom ? text.slice(1) : text, encoding: { charset, bom } };
 }
@@ -28,15 +32,20 @@ export function encode(text: string, { charset, bom }: Encoding): Buffer {
   return Buffer.from(narrow, 'latin1');
 }
 
-function detect(bytes: Buffer): Encoding['charset'] {
-  const [first, second] = bytes;
+function widthOf(bytes: Buffer): Encoding['charset'] {
+  const first = bytes[0];
+  const second = bytes[1];
   if (bytes.length >= 2 && bytes.length % 2 === 0) {
     // Without a mark, UTF-16 shows in the zero byte beside the first character, which these formats keep to ASCII.
     if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
     if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
   }
-  // One stray byte must not garble every other accent, and legacy text is almost never well-formed UTF-8 by chance.
-  return isUtf8(bytes) || /[\x80-\ufffc]/.test(bytes.toString('utf8')) ? 'utf-8' : 'windows-1252';
+  return 'utf-8';
+}
+
+/** One stray byte must not garble every other accent, and legacy text is almost never well-formed UTF-8 by chance. */
+function isLegacy(bytes: Buffer, asUtf8: string): boolean {
+  return asUtf8.includes('\ufffd') && !isUtf8(bytes) && !/[\x80-\ufffc]/.test(asUtf8);
 }
 
 function toText(bytes: Buffer, charset: Encoding['charset']): string {

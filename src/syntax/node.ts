@@ -55,8 +55,13 @@ export class Node implements Place {
 
   /** The first of several spellings that is there, or else the first. */
   either(first: string, ...others: string[]): Node {
-    const isWritten = (key: string): boolean => this.has(key) && (this.value as Record<string, unknown>)[key] !== null;
-    return this.get(isWritten(first) ? first : (others.find(isWritten) ?? first));
+    if (this.isMapping && !this.isWritten(first))
+      for (const key of others) if (this.isWritten(key)) return this.get(key);
+    return this.get(first);
+  }
+
+  private isWritten(key: string): boolean {
+    return this.has(key) && (this.value as Record<string, unknown>)[key] !== null;
   }
 
   items(): Node[] {
@@ -83,7 +88,7 @@ export class Node implements Place {
   }
 
   texts(): string[] {
-    return this.oneOrMany().flatMap((item) => item.text() ?? []);
+    return (Array.isArray(this.value) ? this.value : [this.value]).map(textIn).filter((text) => text !== undefined);
   }
 
   number(): number | undefined {

@@ -2,7 +2,7 @@ import { kept } from '../../catalog/asset.js';
 import type { Mark } from '../../catalog/labels.js';
 import type { Valued } from '../../catalog/valued.js';
 import { Node } from '../../syntax/node.js';
-import { type Place, spanIn } from '../../syntax/place.js';
+import type { Place } from '../../syntax/place.js';
 import { memberMarks, tagMarks } from '../marks.js';
 import type { Project } from './projects.js';
 import type { Script } from './script.js';
@@ -83,7 +83,7 @@ export function scriptLayer(script: Script): Layer {
   return {
     get(key) {
       const found = settings.findLast(({ name }) => name === key);
-      return found && { value: new Node(found.value, script.path, key), at: spanIn(script.path, ...found.span) };
+      return found && { value: new Node(found.value, script.path, key), at: script.place(...found.span) };
     },
   };
 }

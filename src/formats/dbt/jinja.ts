@@ -10,6 +10,7 @@ export interface Argument {
   readonly span: Span;
 }
 
+const BLANKED = /\{(#|%-?\s*raw)/;
 const SPACE = /\s*/y;
 const WORD = /[\w.]+/y;
 const KEYWORD = /\w+\s*=(?!=)/y;
@@ -23,7 +24,9 @@ const CONSTANTS: ReadonlyMap<string, unknown> = new Map([
 
 /** Blanks out comments and raw blocks, keeping every offset. */
 export function withoutComments(text: string): string {
-  return blank(blank(text, /\{#/g, /#\}/g), /\{%-?\s*raw\s*-?%\}/g, /\{%-?\s*endraw\s*-?%\}/g);
+  return BLANKED.test(text)
+    ? blank(blank(text, /\{#/g, /#\}/g), /\{%-?\s*raw\s*-?%\}/g, /\{%-?\s*endraw\s*-?%\}/g)
+    : text;
 }
 
 /** Blanks from each `open` to the next `close`. Both must be global. */

@@ -33,7 +33,11 @@ export interface Membership {
 }
 
 const PROJECT_FILE = /(^|\/)dbt_project\.ya?ml$/i;
+const IGNORE_FILE = /(^|\/)\.dbtignore$/;
 const LONE_FILE = /(^|\/)schema\.ya?ml$/i;
+const DBT_FILE = /\.(ya?ml|sql|py|dbtignore)$/i;
+/** A folder of seeds or snapshots may lie inside one of models. */
+const INNERMOST_FIRST: readonly Resource[] = ['snapshots', 'seeds', 'models'];
 const PATH_KEYS: Readonly<Record<Resource, [string, ...string[]]>> = {
   models: ['model-paths', 'source-paths'],
   seeds: ['seed-paths', 'data-paths'],
@@ -41,11 +45,11 @@ const PATH_KEYS: Readonly<Record<Resource, [string, ...string[]]>> = {
 };
 
 export function isDbtPath(path: string): boolean {
-  return /\.(ya?ml|sql|py|dbtignore)$/i.test(path);
+  return DBT_FILE.test(path);
 }
 
 export function isProjectFile(path: string): boolean {
-  return PROJECT_FILE.test(path) || fileNameOf(path) === '.dbtignore';
+  return PROJECT_FILE.test(path) || IGNORE_FILE.test(path);
 }
 
 export function isManifest(path: string, tree: Tree): boolean {
@@ -80,21 +84,30 @@ export class Projects {
   static readonly find = (tree: Tree): Projects => new Projects(tree);
 
   /** The projects that read a file. */
-  of(path: string): Membership[] {
-    const folder = folderOf(path);
-    const found = this.byFolder.get(folder) ?? this.all.flatMap((project) => membership(project, folder) ?? []);
-    this.byFolder.set(folder, found);
-    return found.filter(
-      ({ project, resource }) =>
-        !project.ignores(path) && (isYaml(path) ? !project.isLone || LONE_FILE.test(path) : resource !== 'seeds'),
-    );
+  of(path: string): readonly Membership[] {
+    const found = this.around(folderOf(path));
+    return found.every((member) => reads(member, path)) ? found : found.filter((member) => reads(member, path));
+  }
+
+  private around(folder: string): readonly Membership[] {
+    let found = this.byFolder.get(folder);
+    if (!found) {
+      found = this.all.map((project) => membership(project, folder)).filter((member) => member !== undefined);
+      this.byFolder.set(folder, found);
+    }
+    return found;
   }
 }
 
+function reads({ project, resource }: Membership, path: string): boolean {
+  return !project.ignores(path) && (isYaml(path) ? !project.isLone || LONE_FILE.test(path) : resource !== 'seeds');
+}
+
 function membership(project: Project, folder: string): Membership | undefined {
-  for (const resource of ['snapshots', 'seeds', 'models'] as const) {
-    const top = project.folders[resource].find((candidate) => isWithin(folder, candidate));
-    if (top !== undefined) return { project, resource, folders: folder.slice(top.length).split('/').filter(Boolean) };
+  for (const resource of INNERMOST_FIRST) {
+    for (const top of project.folders[resource])
+      if (isWithin(folder, top))
+        return { project, resource, folders: folder.slice(top.length).split('/').filter(Boolean) };
   }
   return undefined;
 }

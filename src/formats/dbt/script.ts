@@ -2,12 +2,16 @@ import type { Code } from '../../catalog/asset.js';
 import { foldName } from '../../catalog/column.js';
 import type { Reference } from '../../catalog/entry.js';
 import { stemOf } from '../../snapshot/paths.js';
-import { spanIn, startOf } from '../../syntax/place.js';
+import { type Place, spanIn, startOf } from '../../syntax/place.js';
 import type { Source } from '../../syntax/source.js';
 import { type Argument, CallReader, UNKNOWN, withoutComments } from './jinja.js';
 import type { Project } from './projects.js';
 import { type Output, outputOf } from './select-list.js';
 import { type Target, targetsIn, toReference } from './targets.js';
+
+/** It starts with the word, which a search can skip ahead to. */
+const CONFIG = /config(?<=(?:\{\{-?|\{%-?\s*do|\bdbt\.)\s*config)\s*\(/g;
+const CONDITION = /\{%-?\s*(if|endif)\b/g;
 
 /** The code of one model or snapshot. */
 export class Script {
@@ -25,35 +29,32 @@ export class Script {
     this.at = startOf(path);
   }
 
+  /** Where a stretch of its text is in the file. */
+  place(start: number, end: number): Place {
+    return spanIn(this.path, this.offset + start, this.offset + end);
+  }
+
   /** What it reads through `ref()` and `source()`. */
   get targets(): Target[] {
-    this.found ??= targetsIn(this.text, (start, end) => spanIn(this.path, this.offset + start, this.offset + end));
+    this.found ??= targetsIn(this.text, (start, end) => this.place(start, end));
     return this.found;
   }
 
   /** The arguments of its `config()` calls, in order. Those inside an `if` are unknown. */
   config(): Argument[] {
-    const call = /(?:\{\{-?|\{%-?\s*do|\bdbt\.)\s*config\s*\(|\{%-?\s*(if|endif)\b/g;
     const found: Argument[] = [];
-    let depth = 0;
-    const last = this.text.lastIndexOf('config');
-    for (let match = call.exec(this.text); match && match.index < last; match = call.exec(this.text)) {
-      if (match[1]) {
-        depth += match[1] === 'if' ? 1 : -1;
-        continue;
+    let [depth, done] = [0, 0];
+    for (CONFIG.lastIndex = 0; CONFIG.test(this.text); CONFIG.lastIndex = done) {
+      for (const [, tag] of this.text.slice(done, CONFIG.lastIndex).matchAll(CONDITION)) depth += tag === 'if' ? 1 : -1;
+      const reader = new CallReader(this.text, CONFIG.lastIndex);
+      for (const argument of reader.arguments()) {
+        const { name, value, span } = argument;
+        if (name !== undefined) found.push(depth > 0 ? { name, value: UNKNOWN, span } : argument);
+        else if (typeof value === 'object')
+          for (const [key, written] of Object.entries(value ?? {}))
+            found.push({ name: key, value: depth > 0 ? UNKNOWN : written, span });
       }
-      const reader = new CallReader(this.text, call.lastIndex);
-      for (const { name, value, span } of reader.arguments()) {
-        const add = (key: string | undefined, written: unknown): unknown =>
-          found.push({
-            name: key,
-            value: depth > 0 ? UNKNOWN : written,
-            span: [this.offset + span[0], this.offset + span[1]],
-          });
-        if (name !== undefined) add(name, value);
-        else if (typeof value === 'object') for (const [key, written] of Object.entries(value ?? {})) add(key, written);
-      }
-      call.lastIndex = reader.end;
+      done = reader.end;
     }
     return found;
   }

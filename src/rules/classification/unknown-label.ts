@@ -12,9 +12,8 @@ export const unknownLabel: Rule = {
   summary: "A label is in no vocabulary, or is a category outside the ontology's `data_classifications`.",
   why: 'Nothing acts on a label that it does not know, so the data counts as unlabelled.',
   help: 'Correct the label, or add it under classification in the policy.',
+  concerns: (asset) => asset.allowedCategories !== undefined || hasLabel(asset) || asset.columns.some(hasLabel),
   *asset(asset, { vocabulary }) {
-    const hasLabel = ({ marks }: Asset | Column): boolean => marks.some(({ form }) => form === 'label');
-    if (!asset.allowedCategories && !hasLabel(asset) && !asset.columns.some(hasLabel)) return;
     const listed = asset.allowedCategories?.map((text): Mark => ({ text, at: asset.at, form: 'label' }));
     const allowed = listed && vocabulary.read(listed).categories;
     const ownWords = new Set(listed?.map(({ text }) => text.toLowerCase()));
@@ -47,3 +46,7 @@ export const unknownLabel: Rule = {
     }
   },
 };
+
+function hasLabel({ marks }: Asset | Column): boolean {
+  return marks.length > 0 && marks.some(({ form }) => form === 'label');
+}

@@ -1,5 +1,4 @@
 import { type Asset, isPromised, titleOf } from '../../catalog/asset.js';
-import { nameKey } from '../../catalog/estate.js';
 import { placeKey, startOf } from '../../syntax/place.js';
 import { blame } from '../blame.js';
 import { BREACH_LEVELS, breach } from '../breach.js';
@@ -67,7 +66,7 @@ export const removed: Rule = {
 
 /** Deleting one of two copies leaves the promise standing. */
 function hasTwin(asset: Asset, { head }: ChangeContext): boolean {
-  return head.byName.has(nameKey(asset) ?? '');
+  return head.holdsName(asset);
 }
 
 function report(base: Asset, asset: Asset, what: string, context: ChangeContext): Report {

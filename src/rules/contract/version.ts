@@ -8,6 +8,7 @@ export const version: Rule = {
   summary: 'The version is not a version, or it fell.',
   why: 'Readers go by the version to know whether a release can break them.',
   help: 'Write a version such as 1.2.0, no lower than the last.',
+  concerns: ({ version }) => version !== undefined,
   *asset(asset) {
     if (!asset.version || parseVersion(asset.version.value)) return;
     const { value, at } = asset.version;

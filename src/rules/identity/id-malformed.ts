@@ -11,6 +11,7 @@ export const idMalformed: Rule = {
   summary: "An id is not 8-4-4-4-12 hexadecimal digits, or its format's own shape.",
   why: 'The file is rejected when it is loaded, often with an error that points somewhere else.',
   help: 'Give it a well-formed id, and change every reference to it.',
+  concerns: ({ id, entries }) => id !== undefined || entries.length > 0,
   *asset(asset) {
     for (const thing of identified(asset).filter(({ id }) => isMalformed(id))) {
       const { id } = thing;

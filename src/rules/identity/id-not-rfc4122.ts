@@ -11,6 +11,7 @@ export const idNotRfc4122: Rule = {
   summary: "A dashboard entry's id has a UUID's shape but not its version or variant bits. Never for a logicalId.",
   why: "Microsoft's guide asks for RFC 4122 ids, though its own templates hold such ids as this.",
   help: 'Make the ids of new entries with a UUID library.',
+  concerns: ({ entries }) => entries.length > 0,
   *asset(asset) {
     for (const entry of asset.entries) {
       const { id } = entry;

@@ -11,8 +11,8 @@ export const cycle: Rule = {
   summary: 'Activities of a pipeline wait for each other in a circle, or one waits for itself.',
   why: 'None of them can ever start.',
   help: 'Remove one of the dependencies in the circle.',
+  concerns: ({ references }) => references.some(({ meaning }) => meaning === 'order'),
   *asset(asset, context) {
-    if (!asset.references.some(({ meaning }) => meaning === 'order')) return;
     const waits = waitsIn(asset);
     for (const knot of knots(asset.entries, (entry) => waits(entry).map(({ target }) => target))) {
       const members = new Set(knot);

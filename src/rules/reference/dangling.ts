@@ -21,6 +21,7 @@ export const dangling: Rule = {
   why: 'What holds the reference fails to load or to build.',
   help: 'Correct the reference, or restore what it points at.',
   absence: true,
+  concerns: ({ references }) => references.length > 0,
   *asset(asset) {
     for (const reference of asset.references) {
       if (reference.need !== 'required' || !isLocal(reference) || Wiring.of(asset).targets(reference).length > 0)

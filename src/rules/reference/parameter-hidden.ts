@@ -13,8 +13,8 @@ export const parameterHidden: Rule = {
   exceptions: 'A warning when the parameter has no default value.',
   why: 'Readers of that page cannot set the filter. The tile runs with the default, or not at all if there is none.',
   help: "Add the page to the parameter's showOnPages, unless it is hidden on purpose.",
+  concerns: ({ entries }) => entries.some((entry) => entry.shownOn),
   *asset(asset) {
-    if (!asset.entries.some((entry) => entry.shownOn)) return;
     const wiring = Wiring.of(asset);
     const declared = declarers(asset);
     for (const tile of asset.entries) {

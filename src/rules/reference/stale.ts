@@ -11,6 +11,7 @@ export const stale: Rule = {
     'A leftover that Fabric tolerates points at nothing: `showOnPages`, a drill-through, a cross-filter, a default data source or a link to a tile.',
   why: 'The dashboard still loads, but that link or filter does nothing.',
   help: 'Delete the leftover, or point it at what replaced its target.',
+  concerns: ({ references }) => references.length > 0,
   *asset(asset) {
     for (const reference of asset.references) {
       const { kind, to, from, at, need } = reference;

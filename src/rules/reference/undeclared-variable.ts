@@ -12,8 +12,8 @@ export const undeclaredVariable: Rule = {
   why: 'If the query really uses it, the tile shows an error in place of its data.',
   help: 'Add the parameter, or take the name out of the query and its usedVariables.',
   absence: true,
+  concerns: ({ entries }) => entries.length > 0,
   *asset(asset) {
-    if (asset.entries.length === 0) return;
     const declared = declarers(asset);
     for (const entry of asset.entries) {
       for (const { value, at } of entry.uses?.filter((use) => !declared.has(use.value)) ?? []) {

@@ -20,8 +20,8 @@ export const duplicateId: Rule = {
     'A logicalId is an error within one parent folder or configured workspace, and a warning beyond. The all-zero one is never reported.',
   why: 'The file is rejected when it is loaded, or one of the two overwrites the other.',
   help: 'Give the copy an id of its own.',
+  concerns: ({ entries }) => entries.length > 0,
   *asset(asset, context) {
-    if (asset.entries.length === 0) return;
     const local = identified(asset).filter(({ id }) => id.scope === undefined && !isBlank(id));
     for (const things of groupBy(local, ({ kind, id }) => `${kind} ${foldId(id.value)}`).values()) {
       if (things.length > 1)

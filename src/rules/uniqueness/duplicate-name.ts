@@ -1,5 +1,6 @@
 import { type Asset, titleOf } from '../../catalog/asset.js';
 import { foldName } from '../../catalog/column.js';
+import { nameKey } from '../../catalog/estate.js';
 import { groupBy } from '../../catalog/grouping.js';
 import type { Place } from '../../syntax/place.js';
 import type { Context, Report, Rule } from '../rule.js';
@@ -19,20 +20,19 @@ export const duplicateName: Rule = {
   exceptions: 'A warning for a dbt column, since dbt lets the last one win.',
   why: 'Whatever asks for that name gets only one of the two, or fails.',
   help: 'Rename one, or delete it.',
+  concerns: ({ columns, entries }) => columns.length > 1 || entries.length > 0,
   *asset(asset, context) {
     const level = asset.role === 'model' ? 'warning' : undefined;
-    // Quoted names that differ in letter case are different columns.
-    const key = ({ name }: Named): string => (/["`]/.test(name) ? name : foldName(name));
-    for (const report of repeats(asset, partWord(asset), asset.columns, key, context)) yield { ...report, level };
+    for (const report of repeats(asset, partWord(asset), asset.columns, context)) yield { ...report, level };
     if (asset.entries.length === 0) return;
     for (const [kind, entries] of groupBy(asset.entries, (entry) => (entry.uniqueName ? entry.kind : undefined))) {
-      yield* repeats(asset, kind, entries, key, context);
+      yield* repeats(asset, kind, entries, context);
     }
     yield* repeatedVariables(asset, context);
   },
-  *estate({ byName }, { earlier }) {
-    for (const named of byName.values()) {
-      if (named.length < 2) continue;
+  *estate({ assets }, { earlier }) {
+    const alike = [...groupBy(assets, ({ name }) => name.toLowerCase()).values()].filter(({ length }) => length > 1);
+    for (const named of groupBy(alike.flat(), nameKey).values()) {
       const sharers = named.filter(({ enabled }) => !enabled || enabled.value === true);
       if (sharers.length < 2) continue;
       const [first, ...copies] = oldestFirst(sharers, (asset) => earlier(asset)?.name !== asset.name) as [
@@ -56,17 +56,18 @@ export const duplicateName: Rule = {
   },
 };
 
-function* repeats<T extends Named>(
-  asset: Asset,
-  kind: string,
-  things: readonly T[],
-  key: (thing: T) => string,
-  { isNew }: Context,
-): Generator<Report> {
-  if (things.length < 2 || new Set(things.map(key)).size === things.length) return;
-  for (const sharers of groupBy(things, key).values()) {
-    if (sharers.length > 1) for (const thing of oldestFirst(sharers, isNew).slice(1)) yield report(asset, kind, thing);
-  }
+function repeats(asset: Asset, kind: string, things: readonly Named[], { isNew }: Context): Report[] {
+  if (new Set(things.map(keyOf)).size === things.length) return [];
+  return [...groupBy(things, keyOf).values()]
+    .flatMap((sharers) => oldestFirst(sharers, isNew).slice(1))
+    .map((thing) => report(asset, kind, thing));
+}
+
+const QUOTED = /["`]/;
+
+/** Quoted names that differ in letter case are different columns. */
+function keyOf({ name }: Named): string {
+  return QUOTED.test(name) ? name : foldName(name);
 }
 
 /** Parameters may share a variable so long as no page shows both. */

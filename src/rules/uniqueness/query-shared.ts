@@ -12,6 +12,7 @@ export const queryShared: Rule = {
   summary: 'A query is referenced more than once, across tiles, base queries and parameters.',
   why: 'Fabric refuses to load a dashboard in which one query serves two.',
   help: 'Copy the query under a new id, and point this entry at the copy.',
+  concerns: ({ entries }) => entries.length > 0,
   *asset(asset, { earlier }) {
     for (const query of asset.entries.filter((entry) => entry.singleUse)) {
       const wiring = Wiring.of(asset);

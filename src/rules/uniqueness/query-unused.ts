@@ -11,6 +11,7 @@ export const queryUnused: Rule = {
   why: "Microsoft's guide requires every query to be referenced exactly once for the dashboard to load.",
   help: 'Delete the query, or point a tile at it.',
   absence: true,
+  concerns: ({ entries }) => entries.length > 0,
   *asset(asset) {
     for (const query of asset.entries) {
       if (!query.singleUse || !query.id || Wiring.of(asset).referencesTo(query).length > 0) continue;
