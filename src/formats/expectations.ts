@@ -60,7 +60,7 @@ export function readExpectation(name: string, at: Node, args: Node): Check {
   };
 }
 
-function columnsOf(args: Node): string[] {
+export function columnsOf(args: Node): string[] {
   let columns: string[] = [];
   if (args.isMapping) for (const key of COLUMN_KEYS) if (args.has(key)) columns = columns.concat(args.get(key).texts());
   return columns;

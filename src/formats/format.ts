@@ -43,6 +43,7 @@ export interface Scope {
 
 /** What a check needs to know of a format. */
 export interface Interest {
+  /** Head, then base. It is the same list each time that one check asks. */
   readonly trees: readonly Tree[];
   readonly changed: readonly string[];
   /** The names, in lower case, that other formats and the policy refer to. */

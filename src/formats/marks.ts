@@ -4,19 +4,23 @@ import { isTemplated } from './problems.js';
 
 /** Keys whose value is a label. Whole words only: `ed_classification` is clinical. */
 const LABEL_KEY = /^((data|purview|pii|security)[_-]?)?(classifications?|sensitivity([_-](level|label))?)$/i;
+const CONSTANT = /^\s*\{\{-?\s*\(?['"]?(true|false)['"]?\)?\s*(\|\s*as_(bool|native)\s*)?-?\}\}\s*$/i;
 const NEGATIVE = /^(none|n\/?a|0|null|not?[ _-].*|non[ _-].*|)$/i;
 
 /** The labels written at a node, as one value, a list, or text with commas. */
 export function labelMarks(node: Node, form: Mark['form'] = 'label'): Mark[] {
   if (node.isMapping)
     return [...labelMarks(node.get('level'), form), ...labelMarks(node.get('category'), 'free'), ...keyedMarks(node)];
+  if (!node.isList) return scalarMarks(node, form);
   const marks: Mark[] = [];
-  for (const at of node.oneOrMany()) {
-    const text = at.text();
-    if (text !== undefined && !isTemplated(text))
-      for (const part of text.split(',')) marks.push({ text: part.trim(), at, form });
-  }
+  for (const item of node.items()) for (const mark of scalarMarks(item, form)) marks.push(mark);
   return marks;
+}
+
+function scalarMarks(at: Node, form: Mark['form']): Mark[] {
+  const text = at.text();
+  if (text === undefined || isTemplated(text)) return [];
+  return (text.includes(',') ? text.split(',') : [text]).map((part) => ({ text: part.trim(), at, form }));
 }
 
 export function tagMarks(node: Node): Mark[] {
@@ -41,8 +45,6 @@ export function memberMarks(member: Node, key: string = String(member.step)): Ma
 
 /** A boolean, or Jinja that can only be one. */
 export function constantBoolean(node: Node): boolean | undefined {
-  const constant =
-    typeof node.value === 'string' &&
-    /^\s*\{\{-?\s*\(?['"]?(true|false)['"]?\)?\s*(\|\s*as_(bool|native)\s*)?-?\}\}\s*$/i.exec(node.value);
+  const constant = typeof node.value === 'string' && CONSTANT.exec(node.value);
   return constant ? constant[1]?.toLowerCase() === 'true' : node.boolean();
 }

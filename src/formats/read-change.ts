@@ -18,13 +18,17 @@ export type Breadth = Interest['dependents'] | 'everything';
 
 /** Reads as much of base and head as a change can affect. */
 export class ChangeReader {
+  private readonly trees: readonly Tree[];
+
   private constructor(
     private readonly sides: Sides<Side>,
     private readonly changed: readonly string[],
     private readonly bindings: readonly Binding[],
     /** The governed files that the change touches: as head has them, or as base had them if they are gone. */
     readonly touched: readonly CatalogFile[],
-  ) {}
+  ) {
+    this.trees = [sides.head.tree, sides.base.tree];
+  }
 
   /** `changed` holds the changed paths that may be governed. */
   static async open(
@@ -71,7 +75,7 @@ export class ChangeReader {
     const only = new Map<Format, ReadonlySet<string> | undefined>();
     for (const format of narrowed) {
       const selection = await format.narrow?.({
-        trees: [head.tree, base.tree],
+        trees: this.trees,
         changed: this.changed,
         names: this.wanted(format, paths),
         dependents: breadth as Interest['dependents'],

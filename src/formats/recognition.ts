@@ -19,9 +19,16 @@ export function recognise(tree: Tree, path: string): Format | undefined {
 
 /** The files that must be loaded before any of `paths` can be recognised. */
 export function manifestsFor(tree: Tree, paths: readonly string[]): string[] {
-  const formats = FORMATS.filter((format) => format.isManifest && paths.some((path) => format.mayHold(path)));
-  if (formats.length === 0) return [];
-  return [...tree.paths()].filter(
-    (path) => formats.some((format) => format.isManifest?.(path, tree)) && !isForeign(path),
-  );
+  const isNeeded = WITH_MANIFESTS.some((format) => paths.some((path) => format.mayHold(path)));
+  return isNeeded ? tree.memo(manifestsIn) : [];
+}
+
+const WITH_MANIFESTS = FORMATS.filter((format) => format.isManifest);
+
+function manifestsIn(tree: Tree): string[] {
+  return [...tree.paths()].filter((path) => isManifest(path, tree) && !isForeign(path));
+}
+
+export function isManifest(path: string, tree: Tree): boolean {
+  return WITH_MANIFESTS.some((format) => format.isManifest?.(path, tree));
 }

@@ -3,7 +3,7 @@ import { fileNameOf, foldersAbove } from '../snapshot/paths.js';
 import type { Source } from '../syntax/source.js';
 import { unfollowed } from '../syntax/source-cache.js';
 import type { Format } from './format.js';
-import { FORMATS } from './registry.js';
+import { isManifest } from './recognition.js';
 import type { Side } from './side.js';
 
 interface Both {
@@ -16,9 +16,9 @@ interface Both {
  * Where one side's version cannot be read, the other side's takes its place, so that nothing in it looks changed.
  */
 export function settleTouched(sides: Both, changed: readonly string[]): CatalogFile[] {
-  const isManifest = (path: string): boolean => FORMATS.some((format) => format.isManifest?.(path, sides.head.tree));
+  const goesFirst = (path: string): boolean => isManifest(path, sides.head.tree);
   // Manifests go first, since the other files are recognised through them.
-  const ordered = [...changed.filter(isManifest), ...changed.filter((path) => !isManifest(path))];
+  const ordered = [...changed.filter(goesFirst), ...changed.filter((path) => !goesFirst(path))];
   const touched = ordered.flatMap((path) => settle(sides, path) ?? []);
   excuseMovedRepairs(sides, touched);
   return touched.sort((a, b) => (a.source.path < b.source.path ? -1 : 1));

@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { CheckRequest } from '../engine/request.js';
 import { workTreeSnapshot } from '../snapshot/disk.js';
+import { changesBetween, undo } from '../snapshot/history.js';
 import { Repository } from '../snapshot/repository.js';
+import type { Snapshot } from '../snapshot/snapshot.js';
 import { type LocalOptions, policyInputs } from './options.js';
 
 export interface ChangeOptions extends LocalOptions {
@@ -27,10 +29,13 @@ export async function openChange(options: ChangeOptions): Promise<LocalChange> {
     // With a head given, the root only names the repository, and asking git would start one more process.
     options.head === undefined ? repository.workTreeRoot() : nearestWorkTree(directory),
   ]);
-  const [base, tip, head] = await Promise.all([
-    repository.mergeBase(tipId, headId).then((id) => repository.snapshot(id)),
-    repository.snapshot(tipId),
-    options.head === undefined && root ? workTreeSnapshot(repository, root) : repository.snapshot(headId),
+  const listed = repository.snapshot(tipId);
+  const fromTip = async (id: string): Promise<Snapshot> =>
+    undo(...(await Promise.all([listed, changesBetween(repository, id, tipId)])));
+  const [tip, base, head] = await Promise.all([
+    listed,
+    repository.mergeBase(tipId, headId).then(fromTip),
+    options.head === undefined && root ? workTreeSnapshot(repository, root) : fromTip(headId),
   ]);
   return { base, tip, head, root, policy: policyInputs(options, root ?? directory) };
 }

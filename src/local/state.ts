@@ -4,6 +4,7 @@ import type { AuditRequest } from '../engine/request.js';
 import { folderSnapshot, workTreeSnapshot } from '../snapshot/disk.js';
 import { isWithin } from '../snapshot/paths.js';
 import { Repository } from '../snapshot/repository.js';
+import type { Snapshot } from '../snapshot/snapshot.js';
 import { UserError } from '../user-error.js';
 import { type LocalOptions, policyInputs } from './options.js';
 
@@ -20,7 +21,12 @@ export async function openState(options: StateOptions): Promise<AuditRequest> {
   const named = (options.paths ?? []).map((path) => physical(resolve(start, path)));
   const directory = options.repo ?? commonFolder(named);
   const repository = new Repository(directory, { onMissing: options.onMissing });
-  const workTree = await repository.workTreeRoot();
+  const atRevision = async (): Promise<Snapshot> => repository.snapshot(await repository.resolve(revision));
+  const revision = options.rev ?? 'HEAD';
+  const [workTree, asked] = await Promise.all([
+    repository.workTreeRoot(),
+    options.rev === undefined ? undefined : atRevision(),
+  ]);
   const fromGit = options.rev !== undefined || (!workTree && (await repository.isBare()));
   const root = realpathSync(workTree ?? directory);
   const paths = named.map((path) => relative(root, path).replaceAll(sep, '/'));
@@ -37,8 +43,7 @@ export async function openState(options: StateOptions): Promise<AuditRequest> {
       policy,
       snapshot: workTree ? await workTreeSnapshot(repository, root, paths) : folderSnapshot(root),
     };
-  const revision = options.rev ?? 'HEAD';
-  const snapshot = await repository.snapshot(await repository.resolve(revision));
+  const snapshot = asked ?? (await atRevision());
   const missing = paths.find((path) => ![...snapshot.files.keys()].some((known) => isWithin(known, path)));
   if (missing) throw new UserError(`${revision} has no file or folder ${missing}.`);
   return { paths, policy, snapshot };

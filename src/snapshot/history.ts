@@ -15,9 +15,10 @@ export interface Step {
 }
 
 /** Each of these is the default, or overrides a setting that a user's git configuration may hold. */
+const RAW = ['--raw', '-z', '--no-abbrev', '--no-renames', '--no-relative', '--no-color', '--ignore-submodules=none'];
 const RAW_LOG = [
-  ...['log', '--first-parent', '--diff-merges=first-parent', '--root', '--raw', '-z', '--format=%H', '--no-abbrev'],
-  ...['--no-renames', '--no-relative', '--no-show-signature', '--no-color', '--ignore-submodules=none'],
+  ...['log', '--first-parent', '--diff-merges=first-parent', '--root', '--format=%H', '--no-show-signature'],
+  ...RAW,
 ];
 
 /** The last commits along first parents, newest first. It lists no tree and reads no file. */
@@ -30,6 +31,13 @@ export async function lastSteps(repository: Repository, tip: string, count: numb
   const oldest = commits.at(-1);
   if (oldest && !oldest.parent && (await namesParent(repository, oldest.id))) changes.delete(oldest.id);
   return commits.map((commit) => ({ commit, changes: changes.get(commit.id) }));
+}
+
+/** What leads from one commit to another. With `undo`, it spares listing a second tree. */
+export async function changesBetween(repository: Repository, from: string, to: string): Promise<PathChange[]> {
+  if (from === to) return [];
+  const diff = await repository.git.run('diff-tree', '-r', ...RAW, '--end-of-options', from, to, '--');
+  return parseRawLog(`${to}\0${diff}`).get(to) ?? [];
 }
 
 /** The snapshot as it was before some changes, which are given newest first. */

@@ -29,6 +29,7 @@ export function changedPaths(base: Snapshot, head: Snapshot): string[] {
   const changed: string[] = [];
   for (const [path, entry] of head.files) {
     const before = base.files.get(path);
+    if (before === entry) continue;
     if (before?.blob !== entry.blob || isRegular(before) !== isRegular(entry)) changed.push(path);
   }
   for (const path of base.files.keys()) if (!head.files.has(path)) changed.push(path);

@@ -22,16 +22,18 @@ export function columnSlips(column: Node): Problem[] {
 }
 
 export function modelSlips(model: Node): Problem[] {
-  const config = model.get('config');
-  return [
-    ...nearMisses(model, MODEL_KEYS, HARMLESS),
-    ...nearMisses(config, ['contract', 'enabled']),
-    ...nearMisses(config.get('contract'), ['enforced']),
-    ...underConfig(model),
-    ...(model.at('contract', 'enforced').exists
-      ? [misplaced(model.get('contract'), model, 'Move it under "config".')]
-      : []),
-  ];
+  const slips = nearMisses(model, MODEL_KEYS, HARMLESS);
+  if (model.has('config')) {
+    const config = model.get('config');
+    slips.push(
+      ...nearMisses(config, ['contract', 'enabled'], ['tags', 'meta']),
+      ...nearMisses(config.get('contract'), ['enforced']),
+      ...underConfig(model),
+    );
+  }
+  if (model.has('contract') && model.at('contract', 'enforced').exists)
+    slips.push(misplaced(model.get('contract'), model, 'Move it under "config".'));
+  return slips;
 }
 
 export function fileSlips(root: Node): Problem[] {

@@ -2,7 +2,7 @@ import type { Problem } from '../../catalog/asset.js';
 import type { Bound, Check } from '../../catalog/check.js';
 import { valued } from '../../catalog/valued.js';
 import { Node } from '../../syntax/node.js';
-import { COLUMN_KEYS, checkKind, readExpectation, severity } from '../expectations.js';
+import { COLUMN_KEYS, checkKind, columnsOf, readExpectation, severity } from '../expectations.js';
 import { constantBoolean } from '../marks.js';
 import { isTemplated } from '../problems.js';
 import { Config, openLayers, testLayers } from './config.js';
@@ -18,6 +18,8 @@ export interface Reading {
   readonly problems: Problem[];
 }
 
+const TEST_KEYS = ['tests', 'data_tests'];
+const SETTINGS = ['enabled', 'where', 'severity', 'error_if'];
 /** Keys that do not make a test another test: its config, and the arguments that are compared on their own. */
 const NOT_IDENTIFYING = new Set([
   ...COLUMN_KEYS,
@@ -40,43 +42,58 @@ const NOT_IDENTIFYING = new Set([
   ...['values', 'value_set', 'quote', 'quote_values', 'min_value', 'max_value', 'mostly', 'at_least', 'row_condition'],
 ]);
 
-/** The tests and constraints written on a model, or on one of its columns. */
+/** The tests written on a model, or on one of its columns. */
 export function readChecks(holder: Node, column: string | undefined, reading: Reading): Check[] {
   const checks: Check[] = [];
-  for (const key of ['tests', 'data_tests']) {
-    if (holder.has(key)) for (const node of holder.get(key).items()) checks.push(...readTest(node, column, reading));
+  for (const key of TEST_KEYS) {
+    if (!holder.has(key)) continue;
+    for (const node of holder.get(key).items()) {
+      const check = readTest(node, column, reading);
+      if (check) checks.push(check);
+    }
   }
   return checks;
 }
 
-function readTest(node: Node, column: string | undefined, reading: Reading): Check[] {
-  const named = node.text() ?? node.get('test_name').text();
+function readTest(node: Node, column: string | undefined, reading: Reading): Check | undefined {
+  const named = node.text() ?? node.textOf('test_name');
   const name = named ?? node.keys().find((key) => !NOT_IDENTIFYING.has(key));
-  if (name === undefined) return [];
+  if (name === undefined) return undefined;
   const body = named === undefined ? node.get(name) : node;
-  const args = body.get('arguments').isMapping ? body.get('arguments') : body;
-  const check = readExpectation(name.slice(name.lastIndexOf('.') + 1), node, args);
+  const args = body.has('arguments') && body.get('arguments').isMapping ? body.get('arguments') : body;
+  const shortName = name.slice(name.lastIndexOf('.') + 1);
+  const kind = checkKind(shortName);
+  const ownColumns = columnsOf(args);
+  const columns =
+    ownColumns.length > 0 ? ownColumns : column === undefined ? body.get('column_name').texts() : [column];
   const config = new Config(testLayers(reading.project, reading.folders).concat(openLayers(body)));
+  const title = `${name} test`;
+  // Nearly every test says no more than which columns it is on.
+  if (body.keys().every(isColumnKey) && !SETTINGS.some((key) => config.get(key)))
+    return { kind, title, at: node, columns, bounds: UNWRITTEN };
+
+  const check = readExpectation(shortName, node, args);
   const [enabled, where] = [config.get('enabled'), config.get('where')];
-  const to = check.kind === 'relationship' ? args.either('to', 'pk_table_name') : undefined;
+  const to = kind === 'relationship' ? args.either('to', 'pk_table_name') : undefined;
   const [target] = to ? targetsIn(to.text() ?? '', () => to) : [];
   const setting = (key: string): Node => config.get(key)?.value ?? body.get(key);
   const bounds = boundsOf(check, setting('severity'), setting('error_if'));
-  return [
-    {
-      kind: check.kind,
-      title: `${name} test`,
-      at: node,
-      columns:
-        check.columns.length > 0 ? check.columns : column === undefined ? body.get('column_name').texts() : [column],
-      variant: check.kind === 'unique' ? undefined : variantOf(args),
-      values: check.values?.value.some(isTemplated) ? undefined : check.values,
-      bounds: bounds.some(({ at }) => (at as Node).exists) ? bounds : UNWRITTEN,
-      filter: (where && valued(where.value.text(), where.at)) ?? check.filter,
-      enabled: enabled && { value: constantBoolean(enabled.value), at: enabled.at },
-      target: target && toReference(target, reading.project),
-    },
-  ];
+  return {
+    kind,
+    title,
+    at: node,
+    columns,
+    bounds: bounds.some(({ at }) => (at as Node).exists) ? bounds : UNWRITTEN,
+    variant: kind === 'unique' ? undefined : variantOf(args),
+    values: check.values?.value.some(isTemplated) ? undefined : check.values,
+    filter: (where && valued(where.value.text(), where.at)) ?? check.filter,
+    enabled: enabled && { value: constantBoolean(enabled.value), at: enabled.at },
+    target: target && toReference(target, reading.project),
+  };
+}
+
+function isColumnKey(key: string): boolean {
+  return COLUMN_KEYS.includes(key);
 }
 
 function boundsOf({ bounds }: Check, level: Node, errorIf: Node): Bound[] {

@@ -17,7 +17,16 @@ export class Files {
   private readonly models = new Map<string, string[]>();
   private readonly ours = new Set<string>();
 
-  constructor(private readonly trees: readonly Tree[]) {
+  private static readonly known = new WeakMap<readonly Tree[], Files>();
+
+  /** A check that widens asks again, of the same trees. */
+  static of(trees: readonly Tree[]): Files {
+    const files = Files.known.get(trees) ?? new Files(trees);
+    Files.known.set(trees, files);
+    return files;
+  }
+
+  private constructor(private readonly trees: readonly Tree[]) {
     for (const tree of trees) {
       const projects = tree.memo(Projects.find);
       for (const path of projects.all.length > 0 ? tree.paths() : []) {
@@ -51,7 +60,9 @@ export class Files {
 
   /** Both versions, where they differ. */
   sources(paths: readonly string[]): Source[] {
-    return [...new Set(paths.flatMap((path) => this.trees.flatMap((tree) => tree.source(path) ?? [])))];
+    const found = new Set<Source | undefined>();
+    for (const path of paths) for (const tree of this.trees) found.add(tree.source(path));
+    return [...found].filter((source) => source !== undefined);
   }
 
   codeOf(names: Iterable<string>): string[] {
@@ -113,5 +124,5 @@ export class Files {
 }
 
 function hasVersions({ text }: Source): boolean {
-  return text.includes('versions');
+  return /versions["']?\s*:/.test(text);
 }

@@ -14,7 +14,7 @@ const SETTINGS = /^(name|models|seeds|snapshots|sources|(data_)?tests|.*-paths?)
  * A model that is only a neighbour is the same on both sides, so what is missing around it cancels out.
  */
 export async function narrow({ trees, changed, names, dependents }: Interest): Promise<Selection> {
-  const files = new Files(trees);
+  const files = Files.of(trees);
   if (files.all.length === 0 || changed.some((path) => isProjectFile(path) && settingsDiffer(trees, path)))
     return { paths: files.all };
   await files.load([...files.yaml, ...files.snapshots]);
