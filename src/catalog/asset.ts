@@ -142,6 +142,8 @@ export interface Asset {
   readonly canCheck?: readonly Purpose[];
   readonly slas: readonly Bound[];
   readonly marks: readonly Mark[];
+  /** False spares reading `marks` to learn that none has the form `label`. */
+  readonly mayHaveLabel?: boolean;
   /** Where a label for the whole dataset belongs. Absent if the format has no place for one. */
   readonly labelAt?: Place;
   /** The label categories that it says it uses. */

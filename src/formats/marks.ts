@@ -32,6 +32,11 @@ export function keyedMarks(node: Node, skipped: readonly string[] = []): Mark[] 
   return node.keys().flatMap((key) => (skipped.includes(key) ? [] : memberMarks(node.get(key))));
 }
 
+/** Whether `memberMarks` could give a mark of the form `label`. */
+export function mayBeLabel(member: Node): boolean {
+  return member.isMapping || LABEL_KEY.test(String(member.step));
+}
+
 export function memberMarks(member: Node, key: string = String(member.step)): Mark[] {
   if (LABEL_KEY.test(key)) return labelMarks(member);
   if (member.isMapping) return keyedMarks(member);

@@ -106,13 +106,9 @@ export function labelPlace(node: Node): Place {
 
 function readLabels(node: Node, name: string, protections: Protection[]): Mark[] {
   const config = new Config(openLayers(node));
-  const meta = config.merged('meta');
-  const mask = MASKING_KEYS.map((key) => meta.get(key)).find(Boolean) ?? config.get('column_mask');
+  const mask = MASKING_KEYS.map((key) => config.member('meta', key)).find(Boolean) ?? config.get('column_mask');
   if (mask) protections.push(...masking(mask.value, name));
   // A policy tag is an opaque id, often Jinja. Only its presence says anything.
   const [policyTag] = config.get('policy_tags')?.value.oneOrMany() ?? [];
-  return [
-    ...config.marks(meta),
-    ...(policyTag ? [{ text: 'policy_tags', at: policyTag, form: 'opaque' } as const] : []),
-  ];
+  return [...config.marks(), ...(policyTag ? [{ text: 'policy_tags', at: policyTag, form: 'opaque' } as const] : [])];
 }

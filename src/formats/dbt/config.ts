@@ -3,7 +3,8 @@ import type { Mark } from '../../catalog/labels.js';
 import type { Valued } from '../../catalog/valued.js';
 import { Node } from '../../syntax/node.js';
 import type { Place } from '../../syntax/place.js';
-import { memberMarks, tagMarks } from '../marks.js';
+import { mayBeLabel, memberMarks, tagMarks } from '../marks.js';
+import type { Argument } from './jinja.js';
 import type { Project } from './projects.js';
 import type { Script } from './script.js';
 
@@ -18,6 +19,7 @@ export type Merged = ReadonlyMap<string, Valued<Node>>;
 const BESIDE_CONFIG = new Set(['meta', 'tags', 'access', 'group', 'freshness']);
 /** In `dbt_project.yml`, any other mapping without a `+` is a folder. */
 const MAPPINGS = new Set(['meta', 'contract', 'databricks_tags', 'freshness']);
+const LABEL_HOLDERS = ['meta', 'databricks_tags'];
 const NO_LAYER: Merged = new Map();
 
 /** A mapping in a property file, or only some of its keys. */
@@ -77,11 +79,13 @@ export function testLayers(project: Project, folders: readonly string[]): Layer[
   return projectLayers(project, 'tests', folders).concat(projectLayers(project, 'data_tests', folders));
 }
 
-/** The `config()` calls of a model's own code. */
+/** The `config()` calls of a model's own code. They are read once a key is asked for that the code mentions. */
 export function scriptLayer(script: Script): Layer {
-  const settings = script.config();
+  let settings: Argument[] | undefined;
   return {
     get(key) {
+      if (!settings && !script.text.includes(key)) return undefined;
+      settings ??= script.config();
       const found = settings.findLast(({ name }) => name === key);
       return found && { value: new Node(found.value, script.path, key), at: script.place(...found.span) };
     },
@@ -114,16 +118,26 @@ export class Config {
     return members;
   }
 
+  /** One member of a mapping that merges. */
+  member(key: string, name: string): Valued<Node> | undefined {
+    return this.all(key).some(({ value }) => value.has(name)) ? this.merged(key).get(name) : undefined;
+  }
+
   /** Whatever in `meta` and `tags` could be a label. */
-  marks(meta: Merged = this.merged('meta')): readonly Mark[] {
+  marks(): readonly Mark[] {
     const marks: Mark[] = [];
     const add = ({ at }: Valued<Node>, found: readonly Mark[]): void => {
       for (const mark of found) marks.push(at.span ? { text: mark.text, form: mark.form, at } : mark);
     };
-    for (const members of [meta, this.merged('databricks_tags')])
-      for (const member of members.values()) add(member, memberMarks(member.value));
+    for (const key of LABEL_HOLDERS)
+      for (const member of this.merged(key).values()) add(member, memberMarks(member.value));
     for (const setting of this.all('tags')) add(setting, tagMarks(setting.value));
     return kept(marks);
+  }
+
+  /** Whether any of `marks` could have the form `label`. Nearly all are tags, and keys of other meaning. */
+  mayHaveLabel(): boolean {
+    return LABEL_HOLDERS.some((key) => this.all(key).some(({ value }) => value.members().some(mayBeLabel)));
   }
 
   tags(): string[] {

@@ -1,6 +1,5 @@
 import { type Asset, type Code, NONE } from '../../catalog/asset.js';
 import { address, type Reference } from '../../catalog/entry.js';
-import type { Mark } from '../../catalog/labels.js';
 import type { Valued } from '../../catalog/valued.js';
 import { Node } from '../../syntax/node.js';
 import type { Place } from '../../syntax/place.js';
@@ -26,7 +25,7 @@ export class Model extends Dataset implements Asset {
   readonly name: string;
   readonly at: Place;
   readonly references: readonly Reference[];
-  readonly marks: readonly Mark[];
+  readonly mayHaveLabel: boolean;
   readonly code: Code | null | undefined;
   private known: Identity | undefined = undefined;
   private settled: Terms | undefined = undefined;
@@ -40,11 +39,10 @@ export class Model extends Dataset implements Asset {
     const node = entry?.node ?? new Node(undefined, code?.script.path ?? '', 0);
     const config = configOf(definition, node);
     super(node, describe(definition, node, config));
-    const meta = config.merged('meta');
     this.name = name;
     this.at = code && (!entry || isRival) ? code.script.at : (version?.node.get('v') ?? node.get('name'));
-    this.references = referencesOf(definition, node, meta.get('purview_glossary_term'));
-    this.marks = config.marks(meta);
+    this.references = referencesOf(definition, node, config.member('meta', 'purview_glossary_term'));
+    this.mayHaveLabel = config.mayHaveLabel();
     const lacksCode = resource === 'models' && !project.isLone;
     this.code = code ? new ProjectCode(code.script, project) : lacksCode ? null : undefined;
   }
@@ -103,6 +101,10 @@ export class Model extends Dataset implements Asset {
     return this.terms.owner;
   }
 
+  get marks(): Asset['marks'] {
+    return this.terms.marks;
+  }
+
   get tags(): readonly string[] {
     return this.terms.tags;
   }
@@ -147,7 +149,7 @@ function describe({ project, entry, version }: Definition, node: Node, config: C
   const reading: Reading = {
     project,
     folders: entry?.folders ?? NONE,
-    enforcesConstraints: enforcesConstraints(config),
+    enforcesConstraints: () => enforcesConstraints(config),
     problems: modelSlips(node),
   };
   const ownChecks = readChecks(overriding(node, own, 'tests', 'data_tests'), undefined, reading).concat(

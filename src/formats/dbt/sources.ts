@@ -18,7 +18,8 @@ import { type Reading, readChecks } from './tests.js';
 export class SourceTable extends Dataset implements Asset {
   readonly name: string;
   readonly at: Place;
-  readonly marks: readonly Mark[];
+  readonly mayHaveLabel: boolean;
+  private marked: readonly Mark[] | undefined = undefined;
 
   constructor(
     private readonly source: Node,
@@ -27,12 +28,12 @@ export class SourceTable extends Dataset implements Asset {
   ) {
     const { project, folders } = memberships[0] as Membership;
     const config = configOf(source, table, memberships);
-    const reading: Reading = { project, folders, enforcesConstraints: false, problems: modelSlips(table) };
+    const reading: Reading = { project, folders, enforcesConstraints: () => false, problems: modelSlips(table) };
     const ownChecks = readChecks(table, undefined, reading).concat(freshness(config));
     super(table, readColumns(table.get('columns').items(), ownChecks, reading));
     this.name = `${nameOf(source)}.${nameOf(table)}`;
     this.at = table.get('name');
-    this.marks = config.marks();
+    this.mayHaveLabel = config.mayHaveLabel();
   }
 
   get kind(): string {
@@ -66,7 +67,12 @@ export class SourceTable extends Dataset implements Asset {
   }
 
   get owner(): string | undefined {
-    return ownerOf(this.config.merged('meta').get('owner')?.value);
+    return ownerOf(this.config.member('meta', 'owner')?.value);
+  }
+
+  get marks(): readonly Mark[] {
+    this.marked ??= this.config.marks();
+    return this.marked;
   }
 
   get tags(): readonly string[] {

@@ -9,7 +9,8 @@ import type { Config } from './config.js';
 import type { Definition } from './definitions.js';
 
 /** What a model's config says of it. */
-export interface Terms extends Pick<Asset, 'owner' | 'tags' | 'promise' | 'safeguards' | 'enabled' | 'protections'> {
+export interface Terms
+  extends Pick<Asset, 'owner' | 'tags' | 'marks' | 'promise' | 'safeguards' | 'enabled' | 'protections'> {
   /** Its contract is. */
   readonly isEnforced: boolean;
 }
@@ -26,7 +27,7 @@ export function termsOf(
   config: Config,
   { checks, protections }: Described,
 ): Terms {
-  const contract = safeguard(config.merged('contract').get('enforced'), constantBoolean, at, LOSSES.contract);
+  const contract = safeguard(config.member('contract', 'enforced'), constantBoolean, at, LOSSES.contract);
   const access = safeguard(config.get('access'), isPublic, at, LOSSES.access);
   const materialization = safeguard(config.get('materialized'), isTable, at, LOSSES.materialization);
   materialization.idle = !checks.some(({ constraint }) => constraint);
@@ -35,8 +36,9 @@ export function termsOf(
   const filter = config.get('row_access_policy') ?? config.get('row_filter');
   return {
     isEnforced,
-    owner: ownerOf(config.merged('meta').get('owner')?.value) ?? config.get('group')?.value.text(),
+    owner: ownerOf(config.member('meta', 'owner')?.value) ?? config.get('group')?.value.text(),
     tags: config.tags(),
+    marks: config.marks(),
     promise: { at: contract.at, value: !isEnforced ? 'none' : version || access.value ? 'public' : 'internal' },
     safeguards: { contract, access, materialization },
     enabled: enabled?.value.exists

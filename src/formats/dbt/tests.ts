@@ -14,7 +14,7 @@ export interface Reading {
   readonly project: Project;
   /** Where the property file lies, which decides what `dbt_project.yml` says of its tests. */
   readonly folders: readonly string[];
-  readonly enforcesConstraints: boolean;
+  enforcesConstraints(): boolean;
   readonly problems: Problem[];
 }
 
@@ -147,7 +147,7 @@ export function readConstraints(holder: Node, column: string | undefined, readin
         title: `${type} constraint`,
         at: node,
         bounds: [],
-        constraint: reading.enforcesConstraints,
+        constraint: reading.enforcesConstraints(),
       };
       // One not_null on several columns says the same as one on each.
       return (type === 'not_null' ? columns.map((name) => [name]) : [columns]).map(

@@ -12,7 +12,10 @@ export const unknownLabel: Rule = {
   summary: "A label is in no vocabulary, or is a category outside the ontology's `data_classifications`.",
   why: 'Nothing acts on a label that it does not know, so the data counts as unlabelled.',
   help: 'Correct the label, or add it under classification in the policy.',
-  concerns: (asset) => asset.allowedCategories !== undefined || hasLabel(asset) || asset.columns.some(hasLabel),
+  concerns: (asset) =>
+    asset.allowedCategories !== undefined ||
+    (asset.mayHaveLabel !== false && hasLabel(asset)) ||
+    asset.columns.some(hasLabel),
   *asset(asset, { vocabulary }) {
     const listed = asset.allowedCategories?.map((text): Mark => ({ text, at: asset.at, form: 'label' }));
     const allowed = listed && vocabulary.read(listed).categories;
