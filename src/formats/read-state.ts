@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Tree } from '../syntax/tree.js';
 import { isYaml } from './headers.js';
@@ -10,11 +9,8 @@ export async function readState(tree: Tree): Promise<Catalog> {
   const paths = [...tree.paths()].filter(mayBeGoverned);
   const yaml = paths.filter(isYaml);
   const rest = paths.filter((path) => !isYaml(path));
-  // A turn of the event loop apart, these are two batches. Git reads the second while this thread parses the first.
-  await Promise.all([
-    tree.load(yaml).then(() => parseProperties(tree, yaml)),
-    setImmediate().then(() => tree.load(rest)),
-  ]);
+  // Git goes on reading the rest while this thread parses.
+  await Promise.all([tree.load(yaml).then(() => parseProperties(tree, yaml)), tree.load(rest)]);
   return new Side(tree).catalog(paths);
 }
 

@@ -4,7 +4,7 @@ import { UserError } from '../user-error.js';
 import { Git } from './git-process.js';
 import { isWithin } from './paths.js';
 import { modeOf, type Repository } from './repository.js';
-import { type Content, MAX_FILE_BYTES, type Snapshot, type TreeEntry } from './snapshot.js';
+import { type Content, type Convert, MAX_FILE_BYTES, type Snapshot, type TreeEntry } from './snapshot.js';
 
 const ON_DISK = 'disk:';
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules', '.venv']);
@@ -48,15 +48,27 @@ export async function workTreeSnapshot(
   for (const path of alsoIgnored) {
     if (path && ![...files.keys()].some((known) => isWithin(known, path))) walk(root, path, files);
   }
+  const isOnDisk = ({ blob }: TreeEntry): boolean => blob.startsWith(ON_DISK);
+  const merged = async <T>(
+    entries: readonly TreeEntry[],
+    fromGit: (stored: TreeEntry[]) => Promise<T[]>,
+    convert: Convert<T>,
+  ): Promise<T[]> => {
+    const stored = await fromGit(entries.filter((entry) => !isOnDisk(entry)));
+    let next = 0;
+    return entries.map((entry) =>
+      isOnDisk(entry) ? convert(readFromDisk(root, entry.path), entry) : (stored[next++] as T),
+    );
+  };
   return {
     files,
-    async read(entries: readonly TreeEntry[]): Promise<Content[]> {
-      const stored = await repository.read(entries.filter((entry) => !entry.blob.startsWith(ON_DISK)));
-      let next = 0;
-      return entries.map((entry) =>
-        entry.blob.startsWith(ON_DISK) ? readFromDisk(root, entry.path) : (stored[next++] as Content),
-      );
-    },
+    read: (entries) =>
+      merged(
+        entries,
+        (stored) => repository.read(stored),
+        (content) => content,
+      ),
+    readAs: (entries, convert) => merged(entries, (stored) => repository.readAs(stored, convert), convert),
   };
 }
 

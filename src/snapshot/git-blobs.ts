@@ -1,15 +1,21 @@
 import type { Git } from './git-process.js';
 import { type Content, MAX_FILE_BYTES } from './snapshot.js';
 
-const NEWLINE = 0x0a;
+export const MAX_BATCH_BYTES = 4 * MAX_FILE_BYTES;
+const LONGEST_HEADER = 100;
+
+/** A stretch of git's output, cut short where that ends. */
+export type Slice = (start: number, end: number) => Buffer;
+
+type Contents = Map<string, Content | undefined>;
 
 /** Reads blobs with one `git cat-file`, in the order asked for. Undefined for one that the repository does not hold. */
 export async function readBlobs(git: Git, ids: readonly string[]): Promise<(Content | undefined)[]> {
   if (ids.length === 0) return [];
   const unique = [...new Set(ids)];
-  const contents = new Map<string, Content>();
+  const contents: Contents = new Map();
   try {
-    parseBatch(await git.catFile('--batch', unique, 4 * MAX_FILE_BYTES), unique, contents);
+    collect(await git.catFile('--batch', unique, MAX_BATCH_BYTES), unique, contents);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     await readBySize(git, unique, contents);
@@ -18,7 +24,7 @@ export async function readBlobs(git: Git, ids: readonly string[]): Promise<(Cont
 }
 
 /** Asking for sizes first costs a second pass, so it is kept for a batch that proves too large. */
-async function readBySize(git: Git, ids: readonly string[], contents: Map<string, Content>): Promise<void> {
+async function readBySize(git: Git, ids: readonly string[], contents: Contents): Promise<void> {
   const wanted: string[] = [];
   const lines = (await git.catFile('--batch-check', ids)).toString('latin1').split('\n');
   for (const [index, id] of ids.entries()) {
@@ -27,18 +33,33 @@ async function readBySize(git: Git, ids: readonly string[], contents: Map<string
     if (size > MAX_FILE_BYTES) contents.set(id, { size });
     else wanted.push(id);
   }
-  if (wanted.length > 0) parseBatch(await git.catFile('--batch', wanted), wanted, contents);
+  if (wanted.length > 0) collect(await git.catFile('--batch', wanted), wanted, contents);
+}
+
+function collect(output: Buffer, ids: readonly string[], contents: Contents): void {
+  parseBatch(
+    (start, end) => output.subarray(start, end),
+    ids.length,
+    (content, index) => contents.set(ids[index] as string, content),
+  );
 }
 
 /** Git answers in the order asked. */
-function parseBatch(output: Buffer, ids: readonly string[], contents: Map<string, Content>): void {
+export function parseBatch<T>(
+  slice: Slice,
+  count: number,
+  take: (content: Content | undefined, index: number) => T,
+): T[] {
   let offset = 0;
-  for (const id of ids) {
-    const start = output.indexOf(NEWLINE, offset) + 1;
-    const size = sizeIn(output.toString('latin1', offset, start - 1));
-    if (size !== undefined) contents.set(id, size > MAX_FILE_BYTES ? { size } : output.subarray(start, start + size));
+  return Array.from({ length: count }, (_, index) => {
+    const opening = slice(offset, offset + LONGEST_HEADER).toString('latin1');
+    const end = opening.indexOf('\n');
+    if (end < 0) throw new Error('The answer of git cat-file is cut off.');
+    const start = offset + end + 1;
+    const size = sizeIn(opening.slice(0, end));
     offset = size === undefined ? start : start + size + 1;
-  }
+    return take(size === undefined ? undefined : size > MAX_FILE_BYTES ? { size } : slice(start, start + size), index);
+  });
 }
 
 /** A header is an id, a type and a size, or else a name and the word `missing`. */

@@ -48,7 +48,7 @@ export function undo(snapshot: Snapshot, changes: readonly PathChange[]): Snapsh
     if (before) files.set(path, before);
     else files.delete(path);
   }
-  return { files, read: snapshot.read };
+  return { ...snapshot, files };
 }
 
 /** The tip of a branch, or undefined for a repository with no commit yet. */

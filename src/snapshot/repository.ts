@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../user-error.js';
 import { batched } from './batched.js';
-import { launchInBulk } from './bulk-read.js';
+import { BULK, readInBulk } from './bulk-read.js';
 import { MissingObjectError, readBlobs } from './git-blobs.js';
 import { Git, type Launch } from './git-process.js';
-import type { FileMode, Snapshot, TreeEntry } from './snapshot.js';
+import type { Content, Convert, FileMode, Snapshot, TreeEntry } from './snapshot.js';
 
 export interface RepositoryOptions {
   /** For a blobless clone: called with the blobs of each batch before it is read, to fetch those that are missing. */
@@ -45,7 +45,7 @@ export class Repository {
     private readonly options: RepositoryOptions = {},
   ) {
     if (!existsSync(directory)) throw new UserError(`There is no folder ${directory}.`);
-    this.git = new Git(directory, options.launch ?? launchInBulk);
+    this.git = new Git(directory, options.launch);
   }
 
   /** The root of the work tree, or undefined for a bare repository or a folder outside git. */
@@ -103,7 +103,11 @@ export class Repository {
     const known = this.trees.get(commit);
     if (known) return known;
     const listed = (this.options.list?.(commit) ?? this.list(commit)).then(
-      (files): Snapshot => ({ files, read: (entries) => this.read(entries) }),
+      (files): Snapshot => ({
+        files,
+        read: (entries) => this.read(entries),
+        readAs: (entries, convert) => this.readAs(entries, convert),
+      }),
     );
     this.trees.set(commit, listed);
     listed.catch(() => this.trees.delete(commit));
@@ -122,17 +126,32 @@ export class Repository {
     return files;
   }
 
-  async read(entries: readonly TreeEntry[]): ReturnType<Snapshot['read']> {
+  async read(entries: readonly TreeEntry[]): Promise<Content[]> {
+    const contents = await this.blobs(await this.fetched(entries));
+    return entries.map((entry, index) => contents[index] ?? this.missing(entry));
+  }
+
+  async readAs<T extends object>(entries: readonly TreeEntry[], convert: Convert<T>): Promise<T[]> {
+    const ids = await this.fetched(entries);
+    const take = (content: Content | undefined, index: number): T | undefined =>
+      content && convert(content, entries[index] as TreeEntry);
+    const isBulk = ids.length >= BULK && !this.options.launch;
+    const bulk = isBulk ? await readInBulk(this.git.directory, ids, take) : undefined;
+    const converted = bulk ?? (await this.blobs(ids)).map(take);
+    return entries.map((entry, index) => converted[index] ?? convert(this.missing(entry), entry));
+  }
+
+  private async fetched(entries: readonly TreeEntry[]): Promise<string[]> {
     const ids = entries.map((entry) => entry.blob);
-    if (ids.length > 0 && this.options.fetchBlobs) await this.options.fetchBlobs(ids);
-    return (await this.blobs(ids)).map((content, index) => {
-      if (content) return content;
-      const { path, blob } = entries[index] as TreeEntry;
-      if (!this.options.onMissing)
-        throw new MissingObjectError(`The repository does not hold object ${blob}. Fetch it again in full.`);
-      this.options.onMissing(path);
-      return { size: undefined };
-    });
+    if (ids.length > 0) await this.options.fetchBlobs?.(ids);
+    return ids;
+  }
+
+  private missing({ path, blob }: TreeEntry): Content {
+    if (!this.options.onMissing)
+      throw new MissingObjectError(`The repository does not hold object ${blob}. Fetch it again in full.`);
+    this.options.onMissing(path);
+    return { size: undefined };
   }
 
   /** Revisions go to git on standard input, so that none can be taken for an option. */

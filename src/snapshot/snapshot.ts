@@ -16,6 +16,21 @@ export interface Snapshot {
   readonly files: ReadonlyMap<string, TreeEntry>;
   /** Reads regular files in one batch, in the order asked for. */
   read(entries: readonly TreeEntry[]): Promise<Content[]>;
+  /** Use `readAs`. It is there where a large batch is read faster if its bytes need not be kept. */
+  readAs?<T extends object>(entries: readonly TreeEntry[], convert: Convert<T>): Promise<T[]>;
+}
+
+/** It must not keep the bytes, which may be overwritten once it returns, and may be called twice for one file. */
+export type Convert<T> = (content: Content, entry: TreeEntry) => T;
+
+/** Reads regular files in one batch, and gives what `convert` makes of each. */
+export async function readAs<T extends object>(
+  snapshot: Snapshot,
+  entries: readonly TreeEntry[],
+  convert: Convert<T>,
+): Promise<T[]> {
+  if (snapshot.readAs) return snapshot.readAs(entries, convert);
+  return (await snapshot.read(entries)).map((content, index) => convert(content, entries[index] as TreeEntry));
 }
 
 export const MAX_FILE_BYTES = 32 * 1024 * 1024;

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { isRegular, type Snapshot, type TreeEntry } from '../snapshot/snapshot.js';
+import { isRegular, readAs, type Snapshot, type TreeEntry } from '../snapshot/snapshot.js';
 import { Source } from './source.js';
 import { Unreadable } from './unreadable.js';
 
@@ -29,11 +29,12 @@ export class SourceCache {
   /** Reads what is not yet known, in one batch. */
   async load(snapshot: Snapshot, entries: readonly TreeEntry[]): Promise<Source[]> {
     const known = entries.map((entry) => (isRegular(entry) ? this.sources.get(keyOf(entry)) : unfollowed(entry)));
-    const contents = await snapshot.read(entries.filter((_, index) => !known[index]));
+    const unknown = entries.filter((_, index) => !known[index]);
+    const fresh = await readAs(snapshot, unknown, (content, { path }) => new Source(path, content));
     let next = 0;
     return entries.map((entry, index) => {
       if (known[index]) return known[index];
-      const source = new Source(entry.path, contents[next++] as Buffer);
+      const source = fresh[next++] as Source;
       this.sources.set(keyOf(entry), source);
       return source;
     });
