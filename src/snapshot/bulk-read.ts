@@ -3,11 +3,10 @@ import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { MAX_BATCH_BYTES, parseBatch, type Slice } from './git-blobs.js';
-import type { Content } from './snapshot.js';
+import { MAX_BATCH_BYTES, parseBatch, type Slice, type Take } from './git-blobs.js';
 
 /** Fewer are read as quickly through a pipe. */
-export const BULK = 500;
+const BULK = 500;
 /** Starting a process costs about as much as reading 300 objects. */
 const IDS_PER_PROCESS = 1000;
 const MOST_PROCESSES = 4;
@@ -15,27 +14,34 @@ const WINDOW_BYTES = 2 ** 18;
 const WATCH_MS = 100;
 
 /**
- * Reads many blobs through scratch files, with a git on each core. A pipe would stop git whenever this thread is busy
+ * Reads many blobs through scratch files, with a git on each free core. A pipe would stop git whenever this thread is busy
  * parsing. Fresh memory is slow to touch, so the bytes pass through one small buffer: `take` must not keep them.
- * Undefined if anything goes wrong, so that the caller can ask again in the ordinary way and learn the cause.
  */
-export async function readInBulk<T>(
-  directory: string,
-  ids: readonly string[],
-  take: (content: Content | undefined, index: number) => T,
-): Promise<T[] | undefined> {
-  const count = Math.min(Math.floor(ids.length / IDS_PER_PROCESS), availableParallelism(), MOST_PROCESSES) || 1;
-  const size = Math.ceil(ids.length / count);
-  const readShare = (start: number): Promise<T[]> => {
-    const share = ids.slice(start, start + size);
-    return throughFile(directory, share, (slice) =>
-      parseBatch(slice, share.length, (content, index) => take(content, start + index)),
-    );
-  };
-  return Promise.all(Array.from({ length: count }, (_, index) => readShare(index * size))).then(
-    (shares) => ([] as T[]).concat(...shares),
-    () => undefined,
-  );
+export class BulkReader {
+  private freeCores = Math.min(availableParallelism(), MOST_PROCESSES);
+
+  constructor(private readonly directory: string) {}
+
+  /** Undefined for a small batch, and if anything goes wrong: asking in the ordinary way then tells the cause. */
+  async read<T>(ids: readonly string[], take: Take<T>): Promise<T[] | undefined> {
+    if (ids.length < BULK) return undefined;
+    const count = Math.max(Math.min(Math.floor(ids.length / IDS_PER_PROCESS), this.freeCores), 1);
+    const size = Math.ceil(ids.length / count);
+    const readShare = (start: number): Promise<T[]> => {
+      const share = ids.slice(start, start + size);
+      return throughFile(this.directory, share, (slice) =>
+        parseBatch(slice, share.length, (content, index) => take(content, start + index)),
+      );
+    };
+    this.freeCores -= count;
+    try {
+      return ([] as T[]).concat(...(await Promise.all(Array.from({ length: count }, (_, at) => readShare(at * size)))));
+    } catch {
+      return undefined;
+    } finally {
+      this.freeCores += count;
+    }
+  }
 }
 
 async function throughFile<T>(directory: string, ids: readonly string[], read: (slice: Slice) => T): Promise<T> {

@@ -7,6 +7,9 @@ const LONGEST_HEADER = 100;
 /** A stretch of git's output, cut short where that ends. */
 export type Slice = (start: number, end: number) => Buffer;
 
+/** Is given each blob in turn. One that the repository does not hold is undefined. */
+export type Take<T> = (content: Content | undefined, index: number) => T;
+
 type Contents = Map<string, Content | undefined>;
 
 /** Reads blobs with one `git cat-file`, in the order asked for. Undefined for one that the repository does not hold. */
@@ -45,11 +48,7 @@ function collect(output: Buffer, ids: readonly string[], contents: Contents): vo
 }
 
 /** Git answers in the order asked. */
-export function parseBatch<T>(
-  slice: Slice,
-  count: number,
-  take: (content: Content | undefined, index: number) => T,
-): T[] {
+export function parseBatch<T>(slice: Slice, count: number, take: Take<T>): T[] {
   let offset = 0;
   return Array.from({ length: count }, (_, index) => {
     const opening = slice(offset, offset + LONGEST_HEADER).toString('latin1');

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { UserError } from '../user-error.js';
 import { batched } from './batched.js';
-import { BULK, readInBulk } from './bulk-read.js';
+import { BulkReader } from './bulk-read.js';
 import { MissingObjectError, readBlobs } from './git-blobs.js';
 import { Git, type Launch } from './git-process.js';
 import type { Content, Convert, FileMode, Snapshot, TreeEntry } from './snapshot.js';
@@ -36,6 +36,7 @@ const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main',
 /** A git repository, bare or not, read at any revision. */
 export class Repository {
   readonly git: Git;
+  private readonly bulk: BulkReader | undefined;
   private readonly blobs = batched((ids: readonly string[]) => readBlobs(this.git, ids));
   private readonly commits = batched((revisions: readonly string[]) => this.lookUp(revisions));
   private readonly trees = new LRUCache<string, Promise<Snapshot>>({ max: 4 });
@@ -46,6 +47,7 @@ export class Repository {
   ) {
     if (!existsSync(directory)) throw new UserError(`There is no folder ${directory}.`);
     this.git = new Git(directory, options.launch);
+    this.bulk = options.launch ? undefined : new BulkReader(directory);
   }
 
   /** The root of the work tree, or undefined for a bare repository or a folder outside git. */
@@ -135,9 +137,7 @@ export class Repository {
     const ids = await this.fetched(entries);
     const take = (content: Content | undefined, index: number): T | undefined =>
       content && convert(content, entries[index] as TreeEntry);
-    const isBulk = ids.length >= BULK && !this.options.launch;
-    const bulk = isBulk ? await readInBulk(this.git.directory, ids, take) : undefined;
-    const converted = bulk ?? (await this.blobs(ids)).map(take);
+    const converted = (await this.bulk?.read(ids, take)) ?? (await this.blobs(ids)).map(take);
     return entries.map((entry, index) => converted[index] ?? convert(this.missing(entry), entry));
   }
 
