@@ -1,4 +1,5 @@
 // Bundles the command, the library and the App's worker and launcher into dist/. With --types, also writes declarations.
+import { isAscii } from 'node:buffer';
 import { execSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -24,7 +25,7 @@ const BUNDLED = [
   'yaml',
 ];
 const ENTRIES = {
-  holdfast: 'src/cli/main.ts',
+  'every-command': 'src/cli/every-command.ts',
   index: 'src/index.ts',
   worker: 'src/app/evaluation/worker.ts',
   launcher: 'src/app/git/launcher/main.ts',
@@ -90,7 +91,7 @@ await Promise.all([
   build({
     ...common,
     entryPoints: ENTRIES,
-    outdir: 'dist',
+    outdir: 'dist/lib',
     splitting: true,
     format: 'esm',
     // Bundled CommonJS packages require Node's own modules.
@@ -98,6 +99,7 @@ await Promise.all([
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
   }),
+  build({ ...common, entryPoints: ['src/cli/main.ts'], outfile: 'dist/holdfast.js', format: 'cjs' }),
   // A function that src/cli/main.ts calls.
   build({
     ...common,
@@ -106,12 +108,17 @@ await Promise.all([
     format: 'cjs',
     minify: true,
     lineLimit: 200,
-    define: { 'import.meta.url': 'moduleUrl' },
-    banner: { js: '(function (require, moduleUrl) {' },
+    // Its only use here is in `createRequire`, which takes a path too.
+    define: { 'import.meta.url': 'modulePath' },
+    banner: { js: '(function (require, modulePath) {' },
     footer: { js: '})' },
   }),
 ]);
+writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+writeFileSync('dist/lib/package.json', '{ "type": "module" }\n');
+if (!isAscii(readFileSync('dist/quick-commands.cjs')))
+  throw new Error('The bundle is read as ASCII. Write the other characters in its regular expressions as \\u escapes.');
 warmUp();
 if (process.argv.includes('--types')) {
-  execSync('npx --no-install tsc --declaration --emitDeclarationOnly --outDir dist/types', { stdio: 'inherit' });
+  execSync('npx --no-install tsc --declaration --emitDeclarationOnly --outDir dist/lib/types', { stdio: 'inherit' });
 }

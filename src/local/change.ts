@@ -23,9 +23,10 @@ export interface LocalChange extends CheckRequest {
 export async function openChange(options: ChangeOptions): Promise<LocalChange> {
   const directory = options.repo ?? '.';
   const repository = new Repository(directory, { onMissing: options.onMissing });
-  const [tipId, headId, root] = await Promise.all([
+  const [tipId, headId, parentId, root] = await Promise.all([
     options.base === undefined ? repository.defaultBranch() : repository.resolve(options.base),
     repository.resolve(options.head ?? 'HEAD'),
+    repository.firstParent(options.head ?? 'HEAD'),
     // With a head given, the root only names the repository, and asking git would start one more process.
     options.head === undefined ? repository.workTreeRoot() : nearestWorkTree(directory),
   ]);
@@ -34,7 +35,8 @@ export async function openChange(options: ChangeOptions): Promise<LocalChange> {
     undo(...(await Promise.all([listed, changesBetween(repository, id, tipId)])));
   const [tip, base, head] = await Promise.all([
     listed,
-    repository.mergeBase(tipId, headId).then(fromTip),
+    // One commit on the tip, or the merge that CI checks out: no git need be started to find where they part.
+    parentId === tipId ? listed : repository.mergeBase(tipId, headId).then(fromTip),
     options.head === undefined && root ? workTreeSnapshot(repository, root) : fromTip(headId),
   ]);
   return { base, tip, head, root, policy: policyInputs(options, root ?? directory) };

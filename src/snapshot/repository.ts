@@ -71,6 +71,11 @@ export class Repository {
     throw new UserError(`${revision} is not a commit in ${this.git.directory}.${await this.fetchAdvice()}`);
   }
 
+  /** Undefined for a root commit, and for what is no commit. */
+  async firstParent(revision: string): Promise<string | undefined> {
+    return (await this.commits([`${revision}^`]))[0];
+  }
+
   /** The remote's default branch, else main or master, else what is checked out. */
   async defaultBranch(): Promise<string> {
     const id = (await this.commits(DEFAULT_BRANCHES)).find(Boolean);

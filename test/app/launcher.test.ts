@@ -13,7 +13,7 @@ import { Checkout } from '../support/checkout.js';
 
 async function start(files = { 'a.txt': 'a\n' }) {
   const warn = vi.fn();
-  const launcher = await Launcher.start({ warn }, pathToFileURL(resolve('dist/launcher.js')));
+  const launcher = await Launcher.start({ warn }, pathToFileURL(resolve('dist/lib/launcher.js')));
   const repo = new Checkout().commit(files);
   const stream = new ObjectStream(launcher.address, repo.path);
   onTestFinished(() => {
