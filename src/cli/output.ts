@@ -22,6 +22,6 @@ export function exitBy({ conclusion }: Result): void {
 }
 
 /** A file that the repository lists and does not hold is most often a large data file, so the run goes on. */
-export function warnOfMissing(path: string): void {
-  console.error(`holdfast: ${printable(path)} was not read, as the repository does not hold its content.`);
+export function warnOfMissing(path: string, say: (line: string) => void = console.error): void {
+  say(`holdfast: ${printable(path)} was not read, as the repository does not hold its content.`);
 }

@@ -1,4 +1,4 @@
-import type { Progress } from '../rollout/progress.js';
+import type { Progress } from '../progress.js';
 
 export interface Screen {
   readonly isTTY?: boolean;
@@ -23,11 +23,12 @@ export async function withProgress<T>(
 ): Promise<T> {
   const erase = screen.isTTY && process.env.TERM !== 'dumb' ? ERASE_LINE : '';
   let bar = '';
-  const progress: Progress = (done, total) => {
+  const progress: Progress = (done, total, next) => {
     if (!erase) return;
     const filled = total > 0 ? Math.floor((WIDTH * done) / total) : WIDTH;
+    const line = `[${'#'.repeat(filled).padEnd(WIDTH, '-')}] ${done}/${total} ${unit}${next ? `, ${next}` : ''}`;
     // A line that wraps could not be erased.
-    bar = `[${'#'.repeat(filled).padEnd(WIDTH, '-')}] ${done}/${total} ${unit}`.slice(0, (screen.columns || 80) - 1);
+    bar = line.slice(0, (screen.columns || 80) - 1);
     screen.write(erase + bar);
   };
   try {

@@ -35,10 +35,11 @@ export async function evaluateState({
   paths,
   policy: inputs = {},
   cache = new SourceCache(),
+  progress,
 }: AuditRequest): Promise<StateEvaluation> {
   const own = await policySource(snapshot, cache);
   const governance = await loadGovernance(own, inputs);
-  const catalog = await readState(new Tree(snapshot, cache));
+  const catalog = await readState(new Tree(snapshot, cache), progress);
   const isAsked = (path: string): boolean => !paths?.length || paths.some((folder) => isWithin(path, folder));
   const passes = passesOf(governance);
   const raised = passes.flatMap(({ policy, rules }) => [

@@ -1,4 +1,5 @@
 import type { PolicyInputs } from '../policy/inputs.js';
+import type { Progress } from '../progress.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import type { SourceCache } from '../syntax/source-cache.js';
 import type { Waiver } from './result.js';
@@ -32,4 +33,6 @@ export interface AuditRequest extends Request {
   readonly snapshot: Snapshot;
   /** Report only on these files and folders. The rest is still read, so that references resolve. */
   readonly paths?: readonly string[];
+  /** Counts the files that could be governed. */
+  readonly progress?: Progress;
 }

@@ -1,22 +1,31 @@
 import type { Catalog } from '../catalog/catalog.js';
+import type { Progress } from '../progress.js';
 import type { Tree } from '../syntax/tree.js';
 import { isYaml } from './headers.js';
 import { mayBeGoverned } from './recognition.js';
 import { Side } from './side.js';
 
+/** How many files are parsed between two reports of progress. */
+const STEP = 100;
+
 /** Everything that is governed in one state of a repository. */
-export async function readState(tree: Tree): Promise<Catalog> {
+export async function readState(tree: Tree, progress: Progress = () => {}): Promise<Catalog> {
   const paths = [...tree.paths()].filter(mayBeGoverned);
   const yaml = paths.filter(isYaml);
   const rest = paths.filter((path) => !isYaml(path));
+  const report = (done: number): void => progress(done, paths.length);
+  report(0);
   // Git goes on reading the rest while this thread parses.
-  await Promise.all([tree.load(yaml).then(() => parseProperties(tree, yaml)), tree.load(rest)]);
+  await Promise.all([tree.load(yaml).then(() => parseProperties(tree, yaml, report)), tree.load(rest)]);
+  progress(paths.length, paths.length, 'checking');
   return new Side(tree).catalog(paths);
 }
 
 /** Only ahead of time: a file that turns out to be nobody's has merely been parsed for nothing. */
-function parseProperties(tree: Tree, paths: readonly string[]): void {
-  for (const source of paths.map((path) => tree.source(path))) {
+function parseProperties(tree: Tree, paths: readonly string[], report: (done: number) => void): void {
+  for (const [done, path] of paths.entries()) {
+    if (done > 0 && done % STEP === 0) report(done);
+    const source = tree.source(path);
     if (source && /^(models|sources|seeds):/m.test(source.text)) void source.fault;
   }
 }

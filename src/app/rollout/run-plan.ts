@@ -1,13 +1,13 @@
 import { basename, join, resolve } from 'node:path';
 import type { PolicyText } from '../../policy/inputs.js';
 import { loadGovernance } from '../../policy/loading.js';
+import type { Progress } from '../../progress.js';
 import { localFleet } from '../../rollout/plan/clones.js';
 import type { Fleet } from '../../rollout/plan/fleet.js';
 import { Journal } from '../../rollout/plan/journal.js';
 import { planRollout } from '../../rollout/plan/plan.js';
 import { reportFolder } from '../../rollout/plan/reports.js';
 import type { Plan } from '../../rollout/plan/result.js';
-import type { Progress } from '../../rollout/progress.js';
 import { repositories } from '../../rollout/wording.js';
 import { UserError } from '../../user-error.js';
 import { readEnvironment } from '../config.js';

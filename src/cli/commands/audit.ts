@@ -4,6 +4,7 @@ import { openState, type StateOptions } from '../../local/state.js';
 import { REPORTS, type ReportFormat } from '../../report/formats.js';
 import { examples, formatOption, withRepositoryOptions } from '../options.js';
 import { finish, warnOfMissing } from '../output.js';
+import { withProgress } from '../progress.js';
 
 export function auditCommand(): Command {
   const command = new Command('audit')
@@ -16,7 +17,11 @@ export function auditCommand(): Command {
       'after',
       examples('holdfast audit', 'holdfast audit products/ fabric/prod', 'holdfast audit --rev v2.0 --format json'),
     )
-    .action(async (paths: string[], options: StateOptions & { format: ReportFormat }) =>
-      finish(await audit(await openState({ ...options, paths, onMissing: warnOfMissing })), options.format),
-    );
+    .action(async (paths: string[], options: StateOptions & { format: ReportFormat }) => {
+      const result = await withProgress('files read', async ({ progress, say }) => {
+        const state = await openState({ ...options, paths, onMissing: (path) => warnOfMissing(path, say) });
+        return audit({ ...state, progress });
+      });
+      finish(result, options.format);
+    });
 }

@@ -1,9 +1,9 @@
 import { type LocalOptions, policyInputs } from '../../local/options.js';
+import type { Progress } from '../../progress.js';
 import { lastSteps, tipUnlessEmpty } from '../../snapshot/history.js';
 import { memorySnapshot } from '../../snapshot/memory.js';
 import type { Repository } from '../../snapshot/repository.js';
 import { SourceCache } from '../../syntax/source-cache.js';
-import type { Progress } from '../progress.js';
 import { modeInForce, rehearse } from '../rehearsal.js';
 import { openForReplay, replay } from './replay.js';
 import type { Backtest } from './result.js';
