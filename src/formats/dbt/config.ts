@@ -17,8 +17,6 @@ export interface Layer {
 export type Merged = ReadonlyMap<string, Valued<Node>>;
 
 const BESIDE_CONFIG = new Set(['meta', 'tags', 'access', 'group', 'freshness']);
-/** In `dbt_project.yml`, any other mapping without a `+` is a folder. */
-const MAPPINGS = new Set(['meta', 'contract', 'databricks_tags', 'freshness']);
 const LABEL_HOLDERS = ['meta', 'databricks_tags'];
 const NO_LAYER: Merged = new Map();
 
@@ -49,7 +47,7 @@ export function entryLayers(entry: Node): Layer[] {
 
 const levels = new WeakMap<object, Layer>();
 
-/** `dbt_project.yml` along a path, from the top down. Keys count with or without `+`. */
+/** `dbt_project.yml` along a path, from the top down. A key needs its `+` only for a mapping, which is else a folder. */
 export function projectLayers(project: Project, section: string, path: readonly string[]): Layer[] {
   const layers: Layer[] = [];
   let node = project.settings.get(section);
@@ -66,9 +64,7 @@ export function projectLayers(project: Project, section: string, path: readonly 
 }
 
 function readLevel(level: Node): Layer {
-  const settings = level
-    .members()
-    .filter(({ step, isMapping }) => !isMapping || String(step).startsWith('+') || MAPPINGS.has(String(step)));
+  const settings = level.members().filter(({ step, isMapping }) => !isMapping || String(step).startsWith('+'));
   return new Map(
     settings.map((value) => [String(value.step).replace(/^\+\s*/, ''), { value, at: value, inherited: true }]),
   );

@@ -1,4 +1,4 @@
-import { type Asset, asset } from '../../catalog/asset.js';
+import { type Asset, asset, type Problem } from '../../catalog/asset.js';
 import { fileNameOf, stemOf } from '../../snapshot/paths.js';
 import { startOf } from '../../syntax/place.js';
 import type { Source } from '../../syntax/source.js';
@@ -12,7 +12,7 @@ import { mentionOf } from './mentions.js';
 import { Model } from './model.js';
 import { narrow } from './narrowing/narrow.js';
 import { isDbtPath, isManifest, isProjectFile, Projects } from './projects.js';
-import { fileSlips } from './slips.js';
+import { fileSlips, projectSlips } from './slips.js';
 import { SourceTable } from './sources.js';
 
 const STRUCTURE = [
@@ -67,25 +67,25 @@ function read(all: readonly Source[], tree: Tree, { only, unreadable }: Scope): 
       ...source.memo(readFileFaults),
     );
   }
+  const isFolder = (name: string): boolean =>
+    [...tree.paths()].some((path) => path.includes(`/${name}/`) || stemOf(path) === name);
+  for (const { path, root } of all.filter((source) => isProjectFile(source.path)))
+    assets.push(...faultyFile('dbt project file', path, projectSlips(root, isFolder)));
   return assets;
 }
 
-/** A property file is an asset only to carry the faults that belong to no one model. */
 function readFileFaults({ path, documents }: Source): Asset[] {
   const problems = documents.flatMap((document) => [
     ...schemaProblems('dbt-properties', document, STRUCTURE),
     ...fileSlips(document),
   ]);
+  return faultyFile('dbt property file', path, problems);
+}
+
+/** A file is an asset only to carry the faults that belong to no one model. */
+function faultyFile(kind: string, path: string, problems: readonly Problem[]): Asset[] {
   if (problems.length === 0) return [];
+  const name = fileNameOf(path);
   const faults = problems.map(({ signature }) => signature).join();
-  return [
-    asset({
-      kind: 'dbt property file',
-      name: fileNameOf(path),
-      at: startOf(path),
-      keys: [path, `${fileNameOf(path)} ${faults}`],
-      likeness: [faults],
-      problems,
-    }),
-  ];
+  return [asset({ kind, name, at: startOf(path), keys: [path, `${name} ${faults}`], likeness: [faults], problems })];
 }

@@ -15,6 +15,7 @@ const MODEL_KEYS = [
   'deprecation_date',
 ];
 const HARMLESS = ['name', 'description', 'quote', 'docs', 'version', 'data_test_type'];
+const MAPPINGS = ['contract', 'meta', 'databricks_tags'];
 const NOT_CONFIG = ['columns', 'tests', 'data_tests', 'constraints'];
 
 export function columnSlips(column: Node): Problem[] {
@@ -38,6 +39,30 @@ export function modelSlips(model: Node): Problem[] {
 
 export function fileSlips(root: Node): Problem[] {
   return nearMisses(root, ['models', 'sources', 'seeds', 'snapshots', 'exposures']);
+}
+
+/** Mappings in `dbt_project.yml` that are meant as config, and that dbt takes for folders. */
+export function projectSlips(settings: Node, isFolder: (name: string) => boolean): Problem[] {
+  let unused: string[] | undefined;
+  const namesNothing = (key: string): boolean => {
+    unused ??= MAPPINGS.filter((name) => name !== settings.textOf('name') && !isFolder(name));
+    return unused.includes(key);
+  };
+  const within = (level: Node): Problem[] =>
+    level.members().flatMap((member) => {
+      const key = String(member.step);
+      if (!member.isMapping || key.startsWith('+')) return [];
+      if (!MAPPINGS.includes(key) || !namesNothing(key)) return within(member);
+      return {
+        kind: 'suspect-key',
+        at: member,
+        message: `"${key}" has no +, so dbt takes it for a folder and ignores what it sets.`,
+        help: `Rename it to "+${key}".`,
+        signature: member.steps.join('.'),
+      };
+    });
+  // Under `sources`, a key may also be the name of a source or a table.
+  return ['models', 'seeds', 'snapshots'].flatMap((section) => within(settings.get(section)));
 }
 
 function underConfig(holder: Node): Problem[] {
