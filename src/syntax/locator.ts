@@ -1,4 +1,4 @@
-import type { Layout } from './layout.js';
+import type { Found, Layout } from './layout.js';
 import type { Place } from './place.js';
 import { LineIndex, type Position, type Span } from './position.js';
 import type { Source } from './source.js';
@@ -37,13 +37,19 @@ export class Locator {
     const { text, syntax, fault } = this.source;
     if (place.steps.length === 0) return place.span ?? [0, text.length];
     if (syntax === 'text' || fault) return [0, text.length];
-    const { key, value, exact, isScalar } = this.layout.find(place.steps);
+    const { key, value, exact, isScalar } = this.find(place);
     if (place.span && exact) return this.inside(value, place.span) ?? value;
     if (key) return [key[0], Math.max(key[1], value[1])];
     if (isScalar) return value;
     // A brace alone on its line says nothing, so point at the first thing inside it.
     const opening = /^[[{]\s*\n\s*/.exec(text.slice(value[0], value[0] + 200));
     return [value[0] + (opening?.[0].length ?? 0), value[1]];
+  }
+
+  private find({ steps, namesItem }: Place): Found {
+    const found = this.layout.find(steps);
+    const isAlias = namesItem && found.shared && !this.layout.find(steps.slice(0, -2)).shared;
+    return isAlias ? this.layout.find(steps.slice(0, -1)) : found;
   }
 
   /** Maps offsets in a JSON string's value to offsets in the file, through its escapes. */

@@ -9,6 +9,8 @@ export interface Place {
   readonly steps: readonly Step[];
   /** With no steps, offsets into the file. With steps, offsets into the string value that they lead to. */
   readonly span?: Span;
+  /** It is the name of a list's item. Where that item is a YAML alias, the alias is shown and not its anchor. */
+  readonly namesItem?: boolean;
 }
 
 export function startOf(file: string): Place {
@@ -23,6 +25,11 @@ export function spanIn(file: string, start: number, end: number): Place {
 /** A stretch of a string value. */
 export function spanWithin(value: Place, start: number, end: number): Place {
   return { file: value.file, steps: value.steps, span: [start, end] };
+}
+
+/** For a fault of an item's being in its list, which its anchor has no part in. */
+export function asListed(name: Place): Place {
+  return { file: name.file, steps: name.steps, span: name.span, namesItem: true };
 }
 
 /** Equal for equal places. */

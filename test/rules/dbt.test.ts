@@ -73,6 +73,38 @@ describe('config', () =>
       finds: ['error contract/enforcement-removed: marts:'],
     },
     {
+      name: 'a mapping loses its +, and becomes a folder',
+      head: { [PROJECT]: [['+contract', 'contract']] },
+      finds: ['error contract/enforcement-removed: marts:', 'warning syntax/suspect-key: contract:'],
+    },
+    {
+      name: 'a value needs no +',
+      head: { [PROJECT]: [['+materialized', 'materialized']] },
+      finds: [],
+    },
+    {
+      name: 'a folder may be called meta',
+      base: { 'dbt/models/meta/runs.sql': 'select 1 as n\n' },
+      head: { [PROJECT]: `${WAREHOUSE[PROJECT]}    meta:\n      materialized: view\n` },
+      finds: [],
+    },
+    {
+      name: 'an unknown label is set in config()',
+      head: configured('fct_crossing', "{{ config(meta={'privacy': {'classification': 'pll'}}) }}"),
+      finds: ["warning classification/unknown-label: {{ config(meta={'privacy': {'classification': 'pll'}}) }}"],
+    },
+    {
+      name: "an unknown label is set for a source's tables",
+      head: staging(['    freshness:', '    meta: { sensitivity: hihg }\n    freshness:']),
+      finds: ['warning classification/unknown-label: meta: { sensitivity: hihg }'],
+    },
+    {
+      name: 'a column is repeated through an alias',
+      base: staging(['      - name: passport', '      - &passport\n        name: passport']),
+      head: staging(['contains_pii: true\n', 'contains_pii: true\n      - *passport\n']),
+      finds: ['warning uniqueness/duplicate-name: - *passport'],
+    },
+    {
       name: 'config() outranks the project',
       head: configured('dim_passenger', '{{ config(contract={"enforced": False}) }}'),
       finds: ['error contract/enforcement-removed: {{ config(contract={"enforced": False}) }}'],

@@ -2,7 +2,7 @@ import { type Asset, titleOf } from '../../catalog/asset.js';
 import { foldName } from '../../catalog/column.js';
 import { nameKey } from '../../catalog/estate.js';
 import { groupBy } from '../../catalog/grouping.js';
-import type { Place } from '../../syntax/place.js';
+import { asListed, type Place } from '../../syntax/place.js';
 import type { Context, Report, Rule } from '../rule.js';
 import { capitalise, MANY, partWord, subjectOf } from '../wording.js';
 import { oldestFirst } from './seniority.js';
@@ -95,7 +95,7 @@ function report(asset: Asset, kind: string, { name, at }: Named): Report {
     asset,
     subject: subjectOf(asset, { name }),
     stake: [kind, foldName(name)],
-    at,
+    at: asListed(at),
     message: `${capitalise(titleOf(asset))} has more than one ${kind} called ${name}.`,
     group: {
       item: name,
