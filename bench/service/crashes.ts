@@ -1,7 +1,7 @@
 import type { AppProcess } from '../../test/support/app-process.js';
 import type { Site } from './site.js';
 
-export const KILLS = 5;
+const KILLS = 5;
 
 /** Kills the App, and Redis, at fixed points of the run and each time in the middle of a write to GitHub. */
 export class Crashes {

@@ -3,7 +3,7 @@ import type { Dice } from './dice.js';
 import type { Site } from './site.js';
 import { PULLS, type Traffic } from './traffic.js';
 
-export const DELIVERIES = 1000;
+const DELIVERIES = 1000;
 const HEADS_EACH = 7;
 const STEP_MS = 60;
 /** Half of all deliveries come late, by up to this many pushes. */

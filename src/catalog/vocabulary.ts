@@ -43,7 +43,7 @@ const NO_LABELS: Labels = { categories: new Map(), unknown: [], isJudged: false 
 type Meaning = { readonly category: string } | { readonly level: string } | undefined;
 
 /** Letter case, spaces, `-` and `_` do not matter. */
-export function foldLabel(text: string): string {
+function foldLabel(text: string): string {
   return text
     .normalize('NFC')
     .trim()

@@ -1,8 +1,6 @@
 import type { Node } from '../syntax/node.js';
 import type { Source } from '../syntax/source.js';
 
-export { isYaml } from '../syntax/source.js';
-
 const JSON_FILE = /\.json$/i;
 
 export function isJson(path: string): boolean {

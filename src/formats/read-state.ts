@@ -1,7 +1,7 @@
 import type { Catalog } from '../catalog/catalog.js';
 import type { Progress } from '../progress.js';
+import { isYaml } from '../syntax/source.js';
 import type { Tree } from '../syntax/tree.js';
-import { isYaml } from './headers.js';
 import { mayBeGoverned } from './recognition.js';
 import { Side } from './side.js';
 

@@ -8,7 +8,7 @@ import { opening, tallyOf } from './markdown/verdict.js';
 
 export type { MarkdownOptions } from './markdown/options.js';
 
-export const MAX_SUMMARY_BYTES = 65_535;
+const MAX_SUMMARY_BYTES = 65_535;
 /** Kept free for the sentence that says what was left out. */
 const CLOSING_BYTES = 320;
 

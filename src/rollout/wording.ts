@@ -1,4 +1,5 @@
 import { code, text } from '../report/markdown/inline.js';
+import { withCommas } from '../syntax/limits.js';
 import type { Example } from './backtest/result.js';
 
 export function shortId(commit: string | null): string {
@@ -12,12 +13,8 @@ export function percent(part: number, whole: number): string {
   return rounded === 0 ? '<1%' : rounded === 100 && part < whole ? '>99%' : `${rounded}%`;
 }
 
-export function figure(number: number): string {
-  return number.toLocaleString('en');
-}
-
 export function repositories(count: number): string {
-  return `${figure(count)} ${count === 1 ? 'repository' : 'repositories'}`;
+  return `${withCommas(count)} ${count === 1 ? 'repository' : 'repositories'}`;
 }
 
 /** An item of a Markdown list. */

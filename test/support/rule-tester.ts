@@ -16,7 +16,7 @@ export function applyChanges(files, changes = {}) {
   );
 }
 
-export function withChanges(files, changes = {}) {
+function withChanges(files, changes = {}) {
   return Object.fromEntries(
     Object.entries({ ...files, ...applyChanges(files, changes) }).filter(([, text]) => text !== null),
   );

@@ -1,5 +1,6 @@
 import type { Finding, Location } from '../../engine/result.js';
 import { bySeriousness } from '../../report/markdown.js';
+import { shortened } from '../../report/terminal.js';
 
 export interface Annotation {
   readonly path: string;
@@ -39,18 +40,14 @@ function annotation(finding: Finding, at: Location, message: string): Annotation
     end_line: at.endLine,
     ...(at.line === at.endLine && { start_column: at.column, end_column: at.endColumn }),
     annotation_level: waived ? 'notice' : level === 'error' ? 'failure' : level,
-    title: cut(waived ? `${finding.rule} (waived)` : finding.rule, MAX_TITLE),
+    title: shortened(waived ? `${finding.rule} (waived)` : finding.rule, MAX_TITLE),
     message: paragraphs
       .filter(Boolean)
-      .map((text) => cut(text, MAX_TEXT))
+      .map((text) => shortened(text, MAX_TEXT))
       .join('\n\n'),
   };
 }
 
 function isSamePlace(a: Location, b: Location): boolean {
   return a.path === b.path && a.line === b.line && a.column === b.column;
-}
-
-function cut(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length - 1).replace(/\p{Cs}$/u, '')}…` : text;
 }

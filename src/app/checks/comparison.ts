@@ -12,8 +12,8 @@ export interface Comparison {
   readonly blobs: readonly string[];
 }
 
-/** GitHub cuts the list here without saying so. */
-const MAX_FILES = 300;
+/** GitHub cuts a comparison's files here, and does not say so. */
+export const MOST_FILES_LISTED = 300;
 
 /**
  * A short cut, so undefined where GitHub can't compare: git then finds all of it out. Unlike a pull request's list
@@ -36,7 +36,8 @@ export async function compare(
         files?.flatMap(({ sha, status, filename }) =>
           sha && status !== 'removed' && couldBeGoverned(filename) ? [sha] : [],
         ) ?? [],
-      nothingGoverned: files !== undefined && files.length < MAX_FILES && !paths.some((path) => couldBeGoverned(path)),
+      nothingGoverned:
+        files !== undefined && files.length < MOST_FILES_LISTED && !paths.some((path) => couldBeGoverned(path)),
     };
   } catch (error) {
     if (error instanceof RetryLater) throw error;

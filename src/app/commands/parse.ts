@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { shortened } from '../../report/terminal.js';
 import { ownLines } from './own-lines.js';
 
 export interface WaiveCommand {
@@ -48,8 +49,4 @@ function commandOn(line: string): Command | undefined {
     return { name: 'waive', target, reason: shortened(words.slice(3).join(' '), MAX_REASON) };
   }
   return unknown;
-}
-
-function shortened(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length).replace(/\p{Cs}$/u, '')}…` : text;
 }

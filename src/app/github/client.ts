@@ -17,7 +17,7 @@ export interface ClientOptions {
 
 const ATTEMPTS = 3;
 const TIMEOUT_MS = 30_000;
-const SILENT = { debug(): void {}, info(): void {}, warn(): void {}, error(): void {} };
+export const SILENT = { debug(): void {}, info(): void {}, warn(): void {}, error(): void {} };
 
 /**
  * A paced client. It repeats a call only where that can't double anything: a read, or a call that GitHub refused.

@@ -1,6 +1,7 @@
 import { POLICY_PATH } from '../../policy/inputs.js';
 import { blobId } from '../../snapshot/memory.js';
 import { UserError } from '../../user-error.js';
+import { MOST_FILES_LISTED } from '../checks/comparison.js';
 import { hasStatus } from '../github/failure.js';
 import { POLICY_REPOSITORY as repo } from '../github/organisation-policy.js';
 import { type Access, branchTip } from './access.js';
@@ -9,8 +10,6 @@ export const POLICY_BRANCH = 'holdfast/policy';
 
 /** Each commit of ours names the file that it wrote. Its author would not tell, since an amended commit keeps that. */
 const TRAILER = 'Holdfast-Policy';
-/** GitHub cuts a comparison's files here, and does not say so. */
-const MOST_FILES_LISTED = 300;
 
 export interface Proposal {
   readonly bytes: Buffer;

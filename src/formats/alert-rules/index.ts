@@ -3,8 +3,9 @@ import { address } from '../../catalog/entry.js';
 import { stemOf } from '../../snapshot/paths.js';
 import type { Node } from '../../syntax/node.js';
 import type { Source } from '../../syntax/source.js';
+import { isYaml } from '../../syntax/source.js';
 import { eachFile, type Format } from '../format.js';
-import { isYaml, KindHeader } from '../headers.js';
+import { KindHeader } from '../headers.js';
 import { nearMisses } from '../problems.js';
 import { documentAlerts, listedAlert } from './alerts.js';
 

@@ -4,9 +4,9 @@ import { fileNameOf, folderOf, foldersAbove, inFolder, isWithin } from '../../sn
 import { Node } from '../../syntax/node.js';
 import { type Place, startOf } from '../../syntax/place.js';
 import type { Source } from '../../syntax/source.js';
+import { isYaml } from '../../syntax/source.js';
 import type { Tree } from '../../syntax/tree.js';
 import { isForeign } from '../foreign.js';
-import { isYaml } from '../headers.js';
 
 export type Resource = 'models' | 'seeds' | 'snapshots';
 

@@ -7,7 +7,7 @@ export type Token = string | Token[];
 export const JINJA = '{{';
 /** Any `{% %}`. */
 export const TAG = '{%';
-export const LITERAL = "'";
+const LITERAL = "'";
 /** Opens a quoted name, so that it is never taken for a keyword. */
 export const QUOTED = '"';
 

@@ -1,5 +1,6 @@
+import { isYaml } from '../../syntax/source.js';
 import { eachFile, type Format } from '../format.js';
-import { isJson, isYaml, KindHeader } from '../headers.js';
+import { isJson, KindHeader } from '../headers.js';
 import { readOdcs } from './contract.js';
 
 const HEADER = new KindHeader('DataContract', (document) => /^v?3\b/i.test(document.get('apiVersion').text() ?? ''));

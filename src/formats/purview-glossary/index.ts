@@ -1,8 +1,9 @@
 import { type Asset, asset } from '../../catalog/asset.js';
 import { address } from '../../catalog/entry.js';
 import type { Node } from '../../syntax/node.js';
+import { isYaml } from '../../syntax/source.js';
 import { eachFile, type Format } from '../format.js';
-import { isYaml, KindHeader } from '../headers.js';
+import { KindHeader } from '../headers.js';
 import { labelMarks } from '../marks.js';
 import { nearMisses, schemaProblems } from '../problems.js';
 

@@ -1,7 +1,8 @@
 import { type Asset, asset } from '../../catalog/asset.js';
 import type { Node } from '../../syntax/node.js';
+import { isYaml } from '../../syntax/source.js';
 import { eachFile, type Format } from '../format.js';
-import { isYaml, KindHeader } from '../headers.js';
+import { KindHeader } from '../headers.js';
 import { labelMarks } from '../marks.js';
 import { nearMisses, schemaProblems } from '../problems.js';
 

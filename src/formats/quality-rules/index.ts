@@ -5,9 +5,9 @@ import { groupBy } from '../../catalog/grouping.js';
 import { stemOf } from '../../snapshot/paths.js';
 import type { Node } from '../../syntax/node.js';
 import type { Source } from '../../syntax/source.js';
+import { isYaml } from '../../syntax/source.js';
 import { type Expectation, suiteAsset } from '../expectation-suite/suite.js';
 import { eachFile, type Format } from '../format.js';
-import { isYaml } from '../headers.js';
 import { nearMisses } from '../problems.js';
 import { SECTIONS } from './table-checks.js';
 

@@ -2,9 +2,10 @@ import { type Asset, asset, type Problem, type Protection } from '../../catalog/
 import type { Column } from '../../catalog/column.js';
 import { address, type Entry, type Reference } from '../../catalog/entry.js';
 import type { Node } from '../../syntax/node.js';
+import { isYaml } from '../../syntax/source.js';
 import { daxColumns, isOpenFilter } from '../dax.js';
 import { eachFile, type Format } from '../format.js';
-import { isYaml, KindHeader } from '../headers.js';
+import { KindHeader } from '../headers.js';
 import { labelMarks } from '../marks.js';
 import { nearMisses, readType, schemaProblems } from '../problems.js';
 

@@ -1,5 +1,6 @@
 import type { Location } from '../../engine/result.js';
 import { withCommas } from '../../syntax/limits.js';
+import { shortened } from '../terminal.js';
 
 /** Gives the address of a line, or undefined where there is none to link to. */
 export type LineLink = (location: Location) => string | undefined;
@@ -72,7 +73,7 @@ export function firstLines(value: string, max: number): string[] {
 }
 
 function oneLine(value: string): string {
-  const kept = value.length > MAX_CHARACTERS ? `${value.slice(0, MAX_CHARACTERS)}…` : value;
+  const kept = shortened(value, MAX_CHARACTERS);
   return kept
     .replace(/\p{Cs}/gu, '\ufffd')
     .replace(INVISIBLE, ' ')

@@ -1,10 +1,11 @@
 import { groupBy } from '../../catalog/grouping.js';
+import { html, type Markup } from '../../report/markup.js';
 import { plural } from '../../report/terminal.js';
+import { withCommas } from '../../syntax/limits.js';
 import { addDays } from '../days.js';
 import type { DayCount } from '../plan/result.js';
 import { sums } from '../plan/summary.js';
-import { figure } from '../wording.js';
-import { html, type Markup, share } from './markup.js';
+import { share } from './parts.js';
 
 interface Period {
   readonly name: string;
@@ -46,7 +47,7 @@ export function blocksChart(days: readonly DayCount[], today: string): Markup {
   const outside = sums(days, ['blocked']).blocked - sums(columns, ['blocked']).blocked;
   const items = columns.map(
     ({ label, checked, blocked }) =>
-      html`<li><div class="plot"><span><b>${checked > 0 && figure(blocked)}</b><br>${checked > 0 && `of ${figure(checked)}`}</span>${
+      html`<li><div class="plot"><span><b>${checked > 0 && withCommas(blocked)}</b><br>${checked > 0 && `of ${withCommas(checked)}`}</span>${
         blocked > 0 && html`<div style="height:${share(blocked * ROOM_FOR_BARS, tallest)}"></div>`
       }</div>${label}</li>`,
   );

@@ -1,15 +1,17 @@
+import { html, type Markup } from '../../report/markup.js';
 import { plural } from '../../report/terminal.js';
+import { withCommas } from '../../syntax/limits.js';
 import type { Plan } from '../plan/result.js';
 import { NOTICE_DAYS } from '../plan/summary.js';
 import * as words from '../plan/wording.js';
 import { describeMode } from '../rehearsal.js';
-import { figure, percent } from '../wording.js';
-import { bar, html, type Markup, numberCell, table } from './markup.js';
+import { percent } from '../wording.js';
+import { bar, numberCell, table } from './parts.js';
 
 export function readinessStrip(plan: Plan): Markup {
   const counts = words.readinessCounts(plan);
   return html`<div class="strip" aria-hidden="true">${counts.map(([kind, count]) => html`<span class="${kind}" style="flex-grow:${count}"></span>`)}</div>
-<ul class="tiles">${counts.map(([kind, count]) => html`<li><b>${figure(count)}</b><i class="key ${kind}"></i>${words.READINESS_WORDS[kind]}</li>`)}</ul>`;
+<ul class="tiles">${counts.map(([kind, count]) => html`<li><b>${withCommas(count)}</b><i class="key ${kind}"></i>${words.READINESS_WORDS[kind]}</li>`)}</ul>`;
 }
 
 export function wavesSection({ waves }: Plan): Markup {
@@ -24,7 +26,7 @@ export function labelsSection(plan: Plan): Markup {
   const { datasets, labelledDatasets, columns, labelledColumns, sensitiveColumns } = plan.labels;
   if (datasets === 0) return html`<p class="quiet">${words.coverageWords(plan)}</p>`;
   const meter = (part: number, whole: number, noun: string, what: string): Markup =>
-    html`<li><b>${percent(part, whole)}</b>${bar(part, whole, 'plain')}${figure(part)} of ${plural(whole, noun)} ${what}</li>`;
+    html`<li><b>${percent(part, whole)}</b>${bar(part, whole, 'plain')}${withCommas(part)} of ${plural(whole, noun)} ${what}</li>`;
   return html`<ul class="meters">${[
     meter(labelledDatasets, datasets, 'dataset', 'with any label'),
     meter(labelledColumns, columns, 'column', 'with a label'),

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
+import { html, Markup } from '../../report/markup.js';
 import type { Plan } from '../plan/result.js';
 import { headline, scope } from '../plan/wording.js';
 import { blocksChart } from './chart.js';
-import { html, Markup } from './markup.js';
 import { labelsSection, readinessStrip, waiversSection, wavesSection } from './overview.js';
 import { repositoriesSection } from './repositories.js';
 import { rulesSection } from './rules.js';

@@ -1,7 +1,9 @@
+import { html, type Markup } from '../../report/markup.js';
+import { withCommas } from '../../syntax/limits.js';
 import type { Plan, RepositoryRow } from '../plan/result.js';
 import * as words from '../plan/wording.js';
-import { figure, percent } from '../wording.js';
-import { bar, html, link, type Markup, numberCell, table } from './markup.js';
+import { percent } from '../wording.js';
+import { bar, link, numberCell, table } from './parts.js';
 import { exampleList } from './rules.js';
 
 const HEADINGS = ['Repository', 'Readiness', 'Mode', '#Commits blocked', '#Standing errors', '#Datasets labelled'];
@@ -10,7 +12,9 @@ const HEADINGS = ['Repository', 'Readiness', 'Mode', '#Commits blocked', '#Stand
 export function repositoriesSection(plan: Plan): Markup {
   const options = words
     .readinessCounts(plan)
-    .map(([kind, count]) => html`<option value="${kind}">${words.READINESS_WORDS[kind]} (${figure(count)})</option>`);
+    .map(
+      ([kind, count]) => html`<option value="${kind}">${words.READINESS_WORDS[kind]} (${withCommas(count)})</option>`,
+    );
   return html`<p class="quiet">${words.READY_MEANS}</p>
 <div id="controls" hidden><input id="search" type="search" placeholder="Repository or rule" aria-label="Find a repository or a rule"><select id="kind" aria-label="Readiness"><option value="">Any readiness</option>${options}</select><output id="shown" class="quiet"></output></div>
 ${table('repository-table', HEADINGS, plan.repositories.map(repositoryRow))}`;

@@ -1,6 +1,7 @@
 import { code, link, table, text } from '../../report/markdown/inline.js';
+import { withCommas } from '../../syntax/limits.js';
 import { describeMode } from '../rehearsal.js';
-import { exampleItem, figure, percent } from '../wording.js';
+import { exampleItem, percent } from '../wording.js';
 import type { Plan, RepositoryRow } from './result.js';
 import { NOTICE_DAYS } from './summary.js';
 import * as words from './wording.js';
@@ -12,14 +13,14 @@ export function planMarkdown(plan: Plan): string {
     ...[words.scope(plan), words.READY_MEANS, ...plan.notes].map(text),
     table(
       ['Readiness', 'Repositories'],
-      words.readinessCounts(plan).map(([kind, count]) => [words.READINESS_WORDS[kind], figure(count)]),
+      words.readinessCounts(plan).map(([kind, count]) => [words.READINESS_WORDS[kind], withCommas(count)]),
     ),
     ...section(
       'Waves',
       ['Wave', 'Matches', 'Mode', 'Repositories', 'Would block'],
       plan.waves.map(({ wave, matches, mode, repositories, wouldBlock }) => [
         ...[String(wave ?? 'Rest'), text(matches), describeMode(mode)],
-        ...[repositories, wouldBlock].map(figure),
+        ...[repositories, wouldBlock].map(withCommas),
       ]),
     ),
     ...section(
@@ -27,7 +28,7 @@ export function planMarkdown(plan: Plan): string {
       ['Rule', 'Level', 'Commits blocked', 'Commits flagged', 'Standing', 'Repositories'],
       plan.rules.map(({ rule, level, blocked, commits, standing, repositories }) => [
         ...[code(rule), level],
-        ...[blocked, commits, standing, repositories].map(figure),
+        ...[blocked, commits, standing, repositories].map(withCommas),
       ]),
     ),
     ...plan.rules
@@ -64,7 +65,7 @@ function repositoryCells(row: RepositoryRow): string[] {
     words.READINESS_WORDS[row.readiness],
     words.modeWords(row),
     words.blockedWords(row),
-    survey ? figure(survey.standing.error) : '',
+    survey ? withCommas(survey.standing.error) : '',
     survey?.labels.datasets ? text(percent(survey.labels.labelledDatasets, survey.labels.datasets)) : '',
     text(row.note ?? ''),
   ];

@@ -1,6 +1,7 @@
 import { firstOf } from '../../report/markdown/inline.js';
 import { type Colours, plural, printable, table } from '../../report/terminal.js';
-import { figure, repositories } from '../wording.js';
+import { withCommas } from '../../syntax/limits.js';
+import { repositories } from '../wording.js';
 import type { Plan } from './result.js';
 import { NOTICE_DAYS } from './summary.js';
 import * as words from './wording.js';
@@ -42,7 +43,7 @@ export function planText(plan: Plan, paint: Colours): string {
     ),
     section(
       `Readiness of ${repositories(plan.repositories.length)}:`,
-      words.readinessCounts(plan).map(([kind, count]) => [words.READINESS_WORDS[kind], figure(count)]),
+      words.readinessCounts(plan).map(([kind, count]) => [words.READINESS_WORDS[kind], withCommas(count)]),
     ),
     [paint.bold(words.headline(plan)), ...[words.coverageWords(plan), words.scope(plan), ...plan.notes].map(printable)],
   ];

@@ -1,6 +1,7 @@
 import { plural } from '../../report/terminal.js';
+import { withCommas } from '../../syntax/limits.js';
 import { describeMode } from '../rehearsal.js';
-import { figure, percent, repositories } from '../wording.js';
+import { percent, repositories } from '../wording.js';
 import { type ExpiringWaiver, type Plan, READINESS, type Readiness, type RepositoryRow } from './result.js';
 
 export const READINESS_WORDS: Readonly<Record<Readiness, string>> = {
@@ -19,9 +20,9 @@ export const READY_MEANS =
 export function headline({ readiness, history }: Plan): string {
   const governed = readiness.ready + readiness['would-block'];
   if (governed === 0) return 'No repository that was read has a governed file.';
-  const ready = `${figure(readiness.ready)} of ${repositories(governed)} with governed files ${readiness.ready === 1 ? 'is' : 'are'} ready.`;
+  const ready = `${withCommas(readiness.ready)} of ${repositories(governed)} with governed files ${readiness.ready === 1 ? 'is' : 'are'} ready.`;
   const share = history.blocked > 0 ? ` (${percent(history.blocked, history.checked)})` : '';
-  return `${ready} The policy would have blocked ${figure(history.blocked)} of ${plural(history.checked, 'commit')} that changed such a file${share}.`;
+  return `${ready} The policy would have blocked ${withCommas(history.blocked)} of ${plural(history.checked, 'commit')} that changed such a file${share}.`;
 }
 
 export function scope({ policy, day, last, repositories: rows }: Plan): string {
@@ -42,7 +43,7 @@ export function modeWords({ mode, lockedMode }: RepositoryRow): string {
 export function coverageWords({ labels }: Plan): string {
   if (labels.datasets === 0) return 'There is no dataset to label.';
   const share = (part: number, whole: number, noun: string): string =>
-    `${figure(part)} of ${plural(whole, noun)} (${percent(part, whole)})`;
+    `${withCommas(part)} of ${plural(whole, noun)} (${percent(part, whole)})`;
   return `Labelled: ${share(labels.labelledDatasets, labels.datasets, 'dataset')} and ${share(labels.labelledColumns, labels.columns, 'column')}. Marked as sensitive: ${plural(labels.sensitiveColumns, 'column')}.`;
 }
 
@@ -53,5 +54,7 @@ export function expiryWords({ daysLeft }: ExpiringWaiver): string {
 
 /** `2 of 31`: the commits that would have been blocked, of those that changed a governed file. */
 export function blockedWords({ survey }: RepositoryRow): string {
-  return survey?.history.checked ? `${figure(survey.history.blocked)} of ${figure(survey.history.checked)}` : '';
+  return survey?.history.checked
+    ? `${withCommas(survey.history.blocked)} of ${withCommas(survey.history.checked)}`
+    : '';
 }

@@ -4,7 +4,7 @@ export const DIRECTORY = '040000';
 export const SUBMODULE = '160000';
 export const SYMLINK = '120000';
 export const REGULAR = '100644';
-export const EXECUTABLE = '100755';
+const EXECUTABLE = '100755';
 
 export interface Entry {
   mode: string;

@@ -1,9 +1,9 @@
 import { addTo } from '../../../catalog/grouping.js';
 import { stemOf } from '../../../snapshot/paths.js';
 import type { Source } from '../../../syntax/source.js';
+import { isYaml } from '../../../syntax/source.js';
 import type { Tree } from '../../../syntax/tree.js';
 import { isForeign } from '../../foreign.js';
-import { isYaml } from '../../headers.js';
 import { scriptsOf } from '../definitions.js';
 import { mentionOf } from '../mentions.js';
 import { isDbtPath, isProjectFile, Projects } from '../projects.js';

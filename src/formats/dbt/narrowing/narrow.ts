@@ -1,6 +1,6 @@
+import { isYaml } from '../../../syntax/source.js';
 import type { Tree } from '../../../syntax/tree.js';
 import type { Interest, Selection } from '../../format.js';
-import { isYaml } from '../../headers.js';
 import { isProjectFile } from '../projects.js';
 import { Files } from './files.js';
 import { namesIn, relationsIn } from './names.js';

@@ -1,16 +1,5 @@
-import { printable } from '../../report/terminal.js';
-
-/** HTML that is safe to put in a page. */
-export class Markup {
-  constructor(readonly source: string) {}
-}
-
-export type Content = Markup | string | number | false | null | undefined | readonly Content[];
-
-/** Every value is escaped unless it is markup already, so text cannot reach the page unescaped by an oversight. */
-export function html(parts: TemplateStringsArray, ...values: readonly Content[]): Markup {
-  return new Markup(parts.reduce((done, part, index) => done + render(values[index - 1]) + part));
-}
+import { type Content, html, type Markup } from '../../report/markup.js';
+import { withCommas } from '../../syntax/limits.js';
 
 /** A link, where there is an address on the web to go to. */
 export function link(label: Content, url: string | null | undefined): Markup {
@@ -28,7 +17,7 @@ export function table(id: string, headings: readonly string[], rows: readonly Ma
 }
 
 /** A cell that sorts by its number. Without one it is empty. */
-export function numberCell(value: number | undefined, shown: Content = value?.toLocaleString('en')): Markup {
+export function numberCell(value: number | undefined, shown: Content = value && withCommas(value)): Markup {
   return html`<td class="number${value ? '' : ' quiet'}" data-value="${value ?? -1}">${shown}</td>`;
 }
 
@@ -40,11 +29,4 @@ export function bar(part: number, whole: number, tone: 'bad' | 'plain'): Markup 
 /** As a length in CSS. */
 export function share(part: number, whole: number): string {
   return `${whole > 0 ? ((100 * part) / whole).toFixed(1) : 0}%`;
-}
-
-function render(content: Content): string {
-  if (content instanceof Markup) return content.source;
-  if (Array.isArray(content)) return content.map(render).join('');
-  if (content === false || content === null || content === undefined) return '';
-  return printable(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
