@@ -53,7 +53,7 @@ export function parseBatch<T>(slice: Slice, count: number, take: Take<T>): T[] {
   return Array.from({ length: count }, (_, index) => {
     const opening = slice(offset, offset + LONGEST_HEADER).toString('latin1');
     const end = opening.indexOf('\n');
-    if (end < 0) throw new Error('The answer of git cat-file is cut off.');
+    if (end < 0) return take(undefined, index);
     const start = offset + end + 1;
     const size = sizeIn(opening.slice(0, end));
     offset = size === undefined ? start : start + size + 1;
