@@ -1,7 +1,8 @@
+import type { Asset } from '../catalog/asset.js';
 import type { AssetPair } from '../catalog/pair.js';
 import type { Valued } from '../catalog/valued.js';
-import { type Place, startOf } from '../syntax/place.js';
-import type { Report } from './rule.js';
+import { type Place, placeKey, startOf } from '../syntax/place.js';
+import type { Group, Report } from './rule.js';
 
 /** Where to point when a setting changed, which may be in a shared file, or only in where the code now lies. */
 export function blame(
@@ -11,4 +12,10 @@ export function blame(
 ): Pick<Report, 'at' | 'related'> {
   const moved: Place[] = head.code ? [startOf(head.code.at.file)] : [];
   return { at: after?.at ?? head.at, related: [...(before.inherited ? [before.at] : []), ...moved, head.at] };
+}
+
+/** One line of a shared file, such as `dbt_project.yml`, may be the cause for hundreds of datasets. Undefined for the dataset's own. */
+export function bySharedLine(cause: Place, asset: Asset, message: Group['message']): Group | undefined {
+  const isShared = cause.file !== asset.at.file && cause.steps.length > 0;
+  return isShared ? { key: placeKey(cause), item: asset.name, acrossLevels: true, message } : undefined;
 }

@@ -55,6 +55,39 @@ describe("dbt's seven breaking changes", () =>
     },
   ]));
 
+describe('one line of dbt_project.yml is one finding, however many models it reaches', () => {
+  const underMarts = (line) => ({ [PROJECT]: `${WAREHOUSE[PROJECT]}      ${line}\n` });
+  testCases(WAREHOUSE, [
+    {
+      name: 'tests are switched off',
+      head: { [PROJECT]: `${WAREHOUSE[PROJECT]}data_tests:\n  +enabled: false\n` },
+      finds: ['error uniqueness/guarantee-removed: +enabled: false', 'warning quality/check-removed: +enabled: false'],
+      message: /^3 datasets lost their last guarantee of uniqueness: dim_passenger, /,
+    },
+    {
+      name: 'a label is dropped',
+      base: underMarts('+tags: [phi]'),
+      head: { [PROJECT]: WAREHOUSE[PROJECT] },
+      finds: ['error classification/removed: marts:'],
+      message: /^2 datasets lost their label phi: dim_passenger and fct_crossing/,
+    },
+    {
+      name: 'a label is lowered',
+      base: underMarts('+meta: { sensitivity: restricted }'),
+      head: underMarts('+meta: { sensitivity: internal }'),
+      finds: ['error classification/lowered: +meta: { sensitivity: internal }'],
+      message: /^The label of 2 datasets fell from restricted to internal/,
+    },
+    {
+      name: 'a row filter is dropped',
+      base: underMarts('+row_access_policy: by_route'),
+      head: { [PROJECT]: WAREHOUSE[PROJECT] },
+      finds: ['error classification/protection-removed: marts:'],
+      message: /dim_passenger and fct_crossing/,
+    },
+  ]);
+});
+
 describe('config', () =>
   testCases(WAREHOUSE, [
     {

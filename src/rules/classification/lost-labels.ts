@@ -11,6 +11,8 @@ export interface LostLabel extends Demand {
   /** What every report of it has. */
   readonly report: Omit<Report, 'message'>;
   readonly title: string;
+  /** Undefined for a label of the whole dataset. */
+  readonly column: string | undefined;
   /** What is written in its place, if that is no known label. */
   readonly unknown: string | undefined;
 }
@@ -58,6 +60,7 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
       yield {
         ...demand,
         report,
+        column: column?.name,
         unknown: isUnknown ? instead.text : undefined,
         title: column ? title : titleOf(asset),
       };

@@ -1,4 +1,5 @@
 import { titleOf } from '../../catalog/asset.js';
+import { bySharedLine } from '../blame.js';
 import type { Rule } from '../rule.js';
 import { MANY } from '../wording.js';
 import { lostLabels } from './lost-labels.js';
@@ -11,13 +12,20 @@ export const labelLowered: Rule = {
   help: 'Put the label back. If the data is really less sensitive now, ask for a waiver.',
   impact: true,
   *change(pair, context) {
-    for (const { report, title, mark, lowered } of lostLabels(pair, context)) {
+    for (const { report, title, column, mark, lowered } of lostLabels(pair, context)) {
       if (!lowered) continue;
+      const shared = column
+        ? undefined
+        : bySharedLine(
+            mark.at,
+            pair.head,
+            (count, list) => `The label of ${count} datasets fell from ${mark.text} to ${lowered.text}: ${list}.`,
+          );
       yield {
         ...report,
         message: `The label of ${title} fell from ${mark.text} to ${lowered.text}.`,
-        group: {
-          item: report.subject,
+        group: shared ?? {
+          item: column ?? report.subject,
           from: MANY,
           message: (count, list) => `${count} labels fell in ${titleOf(pair.head)}: ${list}.`,
         },

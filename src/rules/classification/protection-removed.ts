@@ -3,6 +3,7 @@ import { findColumn } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
 import { type AssetPair, survives } from '../../catalog/pair.js';
 import { type Place, startOf } from '../../syntax/place.js';
+import { bySharedLine } from '../blame.js';
 import type { ChangeContext, Report, Rule } from '../rule.js';
 import { topic } from '../topic.js';
 import { MANY, subjectOf } from '../wording.js';
@@ -106,7 +107,8 @@ function report(asset: Asset, { kind, name, soft, at: was }: Protection, at: Pla
     level: soft ? 'warning' : undefined,
     causes: soft ? [] : [topic(asset, 'exposed')],
     follows: [topic(asset, 'gone'), ...(soft ? [topic(asset, 'exposed', name)] : [])],
-    group: {
+    group: (asset.role === 'model' &&
+      bySharedLine(was, asset, (count, list) => `The ${kind} of ${count} datasets ${what}: ${list}.`)) || {
       item: `${kind} ${name}`,
       from: MANY,
       message: (count, list) => `${count} protections were removed from ${titleOf(asset)}: ${list}.`,

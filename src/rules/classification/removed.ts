@@ -1,4 +1,5 @@
 import { titleOf } from '../../catalog/asset.js';
+import { bySharedLine } from '../blame.js';
 import type { Rule } from '../rule.js';
 import { capitalise, MANY } from '../wording.js';
 import { lostLabels } from './lost-labels.js';
@@ -13,13 +14,20 @@ export const labelRemoved: Rule = {
   impact: true,
   absence: true,
   *change(pair, context) {
-    for (const { report, title, mark, lowered, unknown } of lostLabels(pair, context)) {
+    for (const { report, title, column, mark, lowered, unknown } of lostLabels(pair, context)) {
       if (lowered) continue;
+      const shared = column
+        ? undefined
+        : bySharedLine(
+            mark.at,
+            pair.head,
+            (count, list) => `${count} datasets lost their label ${mark.text}: ${list}.`,
+          );
       yield {
         ...report,
         message: `${capitalise(title)} lost its label ${mark.text}.${unknown ? ` "${unknown}" is not a known label.` : ''}`,
-        group: {
-          item: report.subject,
+        group: shared ?? {
+          item: column ?? report.subject,
           from: MANY,
           message: (count, list) => `${count} labels were removed from ${titleOf(pair.head)}: ${list}.`,
         },

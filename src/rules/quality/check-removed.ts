@@ -1,6 +1,7 @@
 import { isPromised, titleOf } from '../../catalog/asset.js';
 import { isActive } from '../../catalog/check.js';
 import { startOf } from '../../syntax/place.js';
+import { bySharedLine } from '../blame.js';
 import type { Rule } from '../rule.js';
 import { type Aspect, topic } from '../topic.js';
 import { capitalise, subjectOf } from '../wording.js';
@@ -28,18 +29,19 @@ export const checkRemoved: Rule = {
       if (check.constraint && isPromised(base)) continue;
       const [column = ''] = check.columns;
       const aspect = ASPECTS.get(check.kind);
+      const at = whereItWas(pair, check, context);
       yield {
         asset,
         subject: subjectOf(base, check.columns.length === 1 ? { name: column } : undefined),
         stake: [check.kind, check.id, check.columns],
-        at: whereItWas(pair, check, context),
+        at,
         related: [check.at],
         message: `${capitalise(titleOf(asset))} no longer runs the ${checkTitle(check)}.`,
         follows: [
           ...(check.kind === 'unique' ? [topic(asset, 'unique'), topic(asset, 'key')] : []),
           ...(aspect ? [topic(asset, aspect, column)] : []),
         ],
-        group: {
+        group: bySharedLine(at, asset, (count, list) => `${count} checks no longer run, in ${list}.`) ?? {
           item: checkTitle(check),
           message: (count, list) => `${capitalise(titleOf(asset))} no longer runs ${count} checks: ${list}.`,
         },

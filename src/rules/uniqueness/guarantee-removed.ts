@@ -1,5 +1,6 @@
 import { type Asset, titleOf } from '../../catalog/asset.js';
 import { type Check, isActive } from '../../catalog/check.js';
+import { bySharedLine } from '../blame.js';
 import { BREACH_LEVELS, breach } from '../breach.js';
 import { whereItWas } from '../quality/check-pairs.js';
 import type { Rule } from '../rule.js';
@@ -27,11 +28,12 @@ export const guaranteeRemoved: Rule = {
     )
       return;
     const switchedOff = asset.checks.find(({ kind }) => kind === 'unique')?.enabled;
+    const at = switchedOff?.at ?? whereItWas(pair, lost, context);
     yield {
       asset,
       subject: asset.name,
       stake: lost.columns,
-      at: switchedOff?.at ?? whereItWas(pair, lost, context),
+      at,
       related: [lost.at],
       message: `${capitalise(titleOf(asset))} lost its last guarantee of uniqueness, on (${lost.columns.join(', ')}).`,
       causes: [topic(asset, 'unique')],
@@ -40,6 +42,11 @@ export const guaranteeRemoved: Rule = {
         topic(asset, 'constraint'),
         ...lost.columns.map((name) => topic(asset, 'column', name)),
       ],
+      group: bySharedLine(
+        at,
+        asset,
+        (count, list) => `${count} datasets lost their last guarantee of uniqueness: ${list}.`,
+      ),
       ...breach(base, context, 'Keep a uniqueness test or constraint'),
     };
   },
