@@ -288,6 +288,18 @@ describe('ODCS', () =>
       head: berths(['logicalType: integer', 'logicalType: string']),
       finds: ['error contract/type-changed: logicalType: string'],
     },
+    ...[
+      ['TIMESTAMP', []],
+      ['DATE', ['error contract/type-changed: logicalType: timestamp']],
+    ].map(([stored, finds]) => ({
+      name: `a stored ${stored} goes from a logical date to a timestamp`,
+      base: berths([
+        'logicalType: string\n        physicalType: varchar(12)',
+        `logicalType: date\n        physicalType: ${stored}`,
+      ]),
+      head: berths(['logicalType: date', 'logicalType: timestamp']),
+      finds,
+    })),
     {
       name: 'a physical type narrows',
       head: berths(['(12)', '(4)']),

@@ -1,5 +1,8 @@
 import { isPromised, titleOf } from '../../catalog/asset.js';
+import type { Column } from '../../catalog/column.js';
+import type { Pair } from '../../catalog/pair.js';
 import { typeChange } from '../../catalog/type-change.js';
+import { familyOf } from '../../catalog/type-names.js';
 import { BREACH_LEVELS, breach } from '../breach.js';
 import type { Rule } from '../rule.js';
 import { topic } from '../topic.js';
@@ -17,7 +20,8 @@ export const typeChanged: Rule = {
   *change({ base, head: asset, columns }, context) {
     if (!isPromised(base)) return;
     for (const column of columns) {
-      const changes = (['type', 'storedType'] as const).flatMap((which) => {
+      const compared = isCorrection(column) ? (['storedType'] as const) : (['type', 'storedType'] as const);
+      const changes = compared.flatMap((which) => {
         const [before, after] = [column.base[which], column.head[which]];
         return before && after ? [{ before, after, change: typeChange(before.value, after.value) }] : [];
       });
@@ -46,3 +50,12 @@ export const typeChanged: Rule = {
     }
   },
 };
+
+/** ODCS had no logical `timestamp` or `time` before 3.1, so both were called dates. Saying what is stored changes no data. */
+function isCorrection({ base, head }: Pair<Column>): boolean {
+  const [was, stored, now] = [base.type, base.storedType, head.type].map((type) => {
+    const [reading = ''] = type?.value.readings ?? [];
+    return familyOf(reading) ?? reading;
+  });
+  return was === 'date' && stored === now && (now === 'instant' || now === 'time');
+}
