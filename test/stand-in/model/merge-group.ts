@@ -17,12 +17,6 @@ export class MergeGroup {
     this.#emit(user, { action: 'checks_requested' });
   }
 
-  /** Takes it out of the queue and deletes its branch. */
-  dequeue(): void {
-    this.pull.repository.moveRef(this.headRef, undefined, 'github-merge-queue[bot]');
-    this.#emit(this.pull.user, { action: 'destroyed', reason: 'dequeued' });
-  }
-
   #emit(user: string, fields: object): void {
     const { repository, base } = this.pull;
     repository.emit('merge_group', user, () => ({

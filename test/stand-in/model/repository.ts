@@ -129,10 +129,6 @@ export class Repository {
     this.moveRef(`refs/heads/${branch}`, this.head(to).sha);
   }
 
-  deleteBranch(branch: string): void {
-    this.moveRef(`refs/heads/${branch}`, undefined);
-  }
-
   /** Commits `files`, if given, to the head branch, and opens a pull request from it. */
   openPull(options: PullOptions = {}): PullRequest {
     const { files, fork, base = this.defaultBranch, head = `change-${this.pulls.length + 1}`, user } = options;
