@@ -1,5 +1,4 @@
-import type { Asset, Problem } from '../catalog/asset.js';
-import { titleOf } from '../catalog/asset.js';
+import { type Asset, type Problem, titleOf } from '../catalog/asset.js';
 import type { Report } from './rule.js';
 import { hiddenIn, topic } from './topic.js';
 import { MANY } from './wording.js';

@@ -14,11 +14,11 @@ export interface Layer {
 }
 
 /** The members of a mapping, once its layers are merged. */
-export type Merged = ReadonlyMap<string, Valued<Node>>;
+type Merged = ReadonlyMap<string, Valued<Node>>;
 
 const BESIDE_CONFIG = new Set(['meta', 'tags', 'access', 'group', 'freshness']);
 const LABEL_HOLDERS = ['meta', 'databricks_tags'];
-const NO_LAYER: Merged = new Map();
+const NO_MEMBERS: Merged = new Map();
 
 /** A mapping in a property file, or only some of its keys. */
 class PropertyLayer implements Layer {
@@ -34,7 +34,7 @@ class PropertyLayer implements Layer {
   }
 }
 
-/** A column or a test, whose keys count both under `config` and beside it. */
+/** A column or a test, whose keys count both under `config` and beside it. `beside` limits the latter. */
 export function openLayers(node: Node, beside?: ReadonlySet<string>): Layer[] {
   const own = new PropertyLayer(node, beside);
   return node.has('config') ? [own, new PropertyLayer(node.get('config'))] : [own];
@@ -103,7 +103,7 @@ export class Config {
   /** The members of a mapping that merges. Jinja in its place makes each of them unknown. */
   merged(key: string): Merged {
     const settings = this.all(key);
-    if (settings.length === 0) return NO_LAYER;
+    if (settings.length === 0) return NO_MEMBERS;
     const members = new Map<string, Valued<Node>>();
     for (const setting of settings) {
       if (typeof setting.value.value === 'string') for (const name of members.keys()) members.set(name, setting);

@@ -1,7 +1,6 @@
 import { addTo } from '../../catalog/grouping.js';
 import type { Node } from '../../syntax/node.js';
-import type { Source } from '../../syntax/source.js';
-import { isYaml } from '../../syntax/source.js';
+import { isYaml, type Source } from '../../syntax/source.js';
 import type { Membership, Project, Projects, Resource } from './projects.js';
 import { readModelScript, readSnapshotScripts, type Script } from './script.js';
 import { type Version, versionsOf } from './versions.js';

@@ -1,8 +1,7 @@
 import { type Asset, asset, type Problem } from '../../catalog/asset.js';
 import { fileNameOf, stemOf } from '../../snapshot/paths.js';
 import { startOf } from '../../syntax/place.js';
-import type { Source } from '../../syntax/source.js';
-import { isYaml } from '../../syntax/source.js';
+import { isYaml, type Source } from '../../syntax/source.js';
 import type { Tree } from '../../syntax/tree.js';
 import type { Format, Scope } from '../format.js';
 import { schemaProblems } from '../problems.js';

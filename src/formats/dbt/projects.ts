@@ -3,8 +3,7 @@ import ignore from 'ignore';
 import { fileNameOf, folderOf, foldersAbove, inFolder, isWithin } from '../../snapshot/paths.js';
 import { Node } from '../../syntax/node.js';
 import { type Place, startOf } from '../../syntax/place.js';
-import type { Source } from '../../syntax/source.js';
-import { isYaml } from '../../syntax/source.js';
+import { isYaml, type Source } from '../../syntax/source.js';
 import type { Tree } from '../../syntax/tree.js';
 import { isForeign } from '../foreign.js';
 

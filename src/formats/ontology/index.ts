@@ -1,8 +1,7 @@
 import { type Asset, asset } from '../../catalog/asset.js';
 import { valued } from '../../catalog/valued.js';
 import type { Node } from '../../syntax/node.js';
-import type { Source } from '../../syntax/source.js';
-import { isYaml } from '../../syntax/source.js';
+import { isYaml, type Source } from '../../syntax/source.js';
 import { eachFile, type Format } from '../format.js';
 import { nearMisses, schemaProblems } from '../problems.js';
 import { readInterfaces } from './interfaces.js';

@@ -1,7 +1,6 @@
 import { addTo } from '../../../catalog/grouping.js';
 import { stemOf } from '../../../snapshot/paths.js';
-import type { Source } from '../../../syntax/source.js';
-import { isYaml } from '../../../syntax/source.js';
+import { isYaml, type Source } from '../../../syntax/source.js';
 import type { Tree } from '../../../syntax/tree.js';
 import { isForeign } from '../../foreign.js';
 import { scriptsOf } from '../definitions.js';
