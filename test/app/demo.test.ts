@@ -1,10 +1,9 @@
 import { execFile } from 'node:child_process';
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { cpSync } from 'node:fs';
 import { promisify, stripVTControlCharacters } from 'node:util';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { HOLDFAST } from '../support/app-process.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const node = async (...args: string[]) => (await promisify(execFile)(process.execPath, args)).stdout;
 
@@ -26,8 +25,7 @@ it('the demo prints the red check, the commit that /fix-ids makes, and what rema
 });
 
 it('the example repository is clean', async () => {
-  const copy = mkdtempSync(join(tmpdir(), 'holdfast-library-'));
-  onTestFinished(() => rmSync(copy, { recursive: true }));
+  const copy = scratchFolder();
   cpSync('examples/library', copy, { recursive: true });
   const { files, findings } = JSON.parse(await node(HOLDFAST, 'audit', '--repo', copy, '--format', 'json'));
   expect(files.length).toBeGreaterThanOrEqual(4);

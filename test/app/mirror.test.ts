@@ -1,5 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { Mirror } from '../../src/app/git/mirror.js';
@@ -7,14 +6,12 @@ import { PartialClone } from '../../src/app/git/partial-clone.js';
 import { Repository } from '../../src/snapshot/repository.js';
 import { readFile } from '../../src/snapshot/snapshot.js';
 import { startGitHub } from '../stand-in/index.js';
+import { scratchFolder } from '../support/scratch.js';
 
 it('joins the packs of many fetches, and keeps every commit and blob, even those that no ref reaches', async () => {
   const github = await startGitHub();
-  const directory = mkdtempSync(join(tmpdir(), 'holdfast-mirror-'));
-  onTestFinished(async () => {
-    await github.close();
-    rmSync(directory, { recursive: true });
-  });
+  onTestFinished(() => github.close());
+  const directory = scratchFolder();
   const organisation = github.createOrganisation('town');
   const origin = organisation.createRepository('data', { files: { 'a.txt': 'start', 'unread.txt': 'unread' } });
   const remote = { url: `${github.url}/town/data.git`, token: github.issueToken(organisation) };

@@ -1,23 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
 import nock from 'nock';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { runGit } from '../../src/app/git/command.js';
 import { Mirror } from '../../src/app/git/mirror.js';
 import { requestPack } from '../../src/app/git/pack-request.js';
 import { startGitHub } from '../stand-in/index.js';
+import { scratchFolder } from '../support/scratch.js';
+import { fakeGit } from './fake-git.js';
 
 const HOST = 'https://github.test';
 const packet = (data: string) => `${(data.length + 4).toString(16).padStart(4, '0')}${data}`;
 const HEADER = packet('packfile\n');
-
-function scratch() {
-  const directory = mkdtempSync(join(tmpdir(), 'holdfast-pack-'));
-  onTestFinished(() => rmSync(directory, { recursive: true }));
-  return directory;
-}
 
 function answered(body: string, status = 200) {
   nock(HOST).post('/data.git/git-upload-pack').reply(status, Buffer.from(body, 'latin1'));
@@ -61,7 +54,7 @@ it.each([
   const organisation = github.createOrganisation('town');
   const origin = organisation.createRepository('data', { files: { 'a.txt': 'start' } });
   const remote = { url: `${github.url}/town/data.git`, token: github.issueToken(organisation) };
-  const mirror = new Mirror(scratch());
+  const mirror = new Mirror(scratchFolder());
   const tip = origin.head().sha;
   await mirror.fetch(remote, { head: tip, branch: 'main', tip });
 
@@ -76,9 +69,6 @@ it.each([
 });
 
 it('does not take a git that a signal ended for one that succeeded', async () => {
-  const bin = scratch();
-  writeFileSync(join(bin, 'git'), '#!/bin/sh\necho half\nkill -TERM $$\n', { mode: 0o755 });
-  vi.stubEnv('PATH', `${bin}${delimiter}${process.env.PATH}`);
-  onTestFinished(() => void vi.unstubAllEnvs());
+  const bin = fakeGit('echo half\nkill -TERM $$');
   await expect(runGit(bin, ['rev-parse', 'HEAD'])).rejects.toThrow('A signal stopped git');
 });

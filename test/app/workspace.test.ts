@@ -1,20 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { Workspace } from '../../src/app/evaluation/workspace.js';
 import { memorySnapshot } from '../../src/snapshot/memory.js';
+import { fakeGit } from './fake-git.js';
 
 /** A checkout whose git is this script. */
 function checkoutWith(script: string) {
-  const directory = mkdtempSync(join(tmpdir(), 'holdfast-workspace-'));
-  writeFileSync(join(directory, 'git'), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  vi.stubEnv('PATH', `${directory}${delimiter}${process.env.PATH}`);
-  onTestFinished(() => {
-    vi.unstubAllEnvs();
-    rmSync(directory, { recursive: true });
-  });
-  return { directory, remote: { url: '', token: '' }, generation: 0, present: [] };
+  return { directory: fakeGit(script), remote: { url: '', token: '' }, generation: 0, present: [] };
 }
 
 it('keeps only the latest files from one task to the next, and the values of fewer', async () => {

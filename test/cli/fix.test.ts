@@ -1,42 +1,36 @@
-import { spawnSync } from 'node:child_process';
 import { chmodSync, readdirSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeFixed } from '../../src/local/fix-files.js';
 import { BOARD, dashboard, saved, uuid, withIds } from '../fix/dashboards.js';
-import { workTree } from '../fix/work-tree.js';
+import { Checkout } from '../support/checkout.js';
 
 const board = dashboard({ tiles: [{}, {}] });
 const broken = withIds(board, [uuid('page', 0)]);
 
-function holdfastFix(repo, ...args) {
-  return spawnSync(process.execPath, ['dist/holdfast.js', 'fix', '--repo', repo, '--base', 'main', ...args], {
-    encoding: 'utf8',
-    env: { ...process.env, NO_COLOR: '1' },
-  });
-}
+/** From an empty folder, so that only --repo can lead to the repository. */
+const holdfastFix = (repo, ...args) => new Checkout().holdfast(['fix', '--repo', repo, '--base', 'main', ...args]);
 
 function onBranch(head = broken) {
-  const tree = workTree({ [BOARD]: saved(board) });
-  tree.git(['checkout', '-qb', 'topic']);
-  tree.commit({ [BOARD]: saved(head) });
-  return tree;
+  const tree = new Checkout().commit({ [BOARD]: saved(board) });
+  tree.git('checkout', '-qb', 'topic');
+  return tree.commit({ [BOARD]: saved(head) });
 }
 
 test('repairs the working tree from any folder of it, and keeps the mode', () => {
   const tree = onBranch();
-  const path = join(tree.root, BOARD);
+  const path = join(tree.path, BOARD);
   chmodSync(path, 0o770);
-  const { status, stdout } = holdfastFix(join(tree.root, 'fabric'));
+  const { status, stdout } = holdfastFix(join(tree.path, 'fabric'));
   expect(stdout).toContain(`Made 1 repair in 1 file:\n  ${BOARD}\n    Restored the id of page "Route 0"`);
   expect([status, tree.read(BOARD), statSync(path).mode & 0o777]).toEqual([0, saved(board), 0o770]);
   expect(readdirSync(dirname(path))).toEqual(['RealTimeDashboard.json']);
-  expect(holdfastFix(tree.root).stdout).toContain('Nothing to fix.');
+  expect(holdfastFix(tree.path).stdout).toContain('Nothing to fix.');
 });
 
 test('exits as check would afterwards', () => {
   const { status, stdout } = holdfastFix(
-    onBranch({ ...broken, tiles: broken.tiles.slice(1) }).root,
+    onBranch({ ...broken, tiles: broken.tiles.slice(1) }).path,
     '--format',
     'json',
   );
@@ -50,31 +44,31 @@ test('exits as check would afterwards', () => {
 
 test.each([[[]], [['--dry-run']]])('with core.autocrlf, %j works on the bytes that are on disk', (args) => {
   const tree = onBranch();
-  tree.git(['config', 'core.autocrlf', 'true']);
-  rmSync(join(tree.root, BOARD));
-  tree.git(['checkout', '.']);
-  const { stdout } = holdfastFix(tree.root, ...args);
+  tree.git('config', 'core.autocrlf', 'true');
+  rmSync(join(tree.path, BOARD));
+  tree.git('checkout', '.');
+  const { stdout } = holdfastFix(tree.path, ...args);
   if (args.length > 0) {
     expect(tree.read(BOARD)).toEqual(saved(broken, { newline: '\r\n' }));
-    tree.git(['apply'], stdout);
+    tree.apply(stdout);
   }
   expect(tree.read(BOARD)).toEqual(saved(board, { newline: '\r\n' }));
 });
 
 test('a bare repository gives a patch, and nothing else', () => {
   const tree = onBranch();
-  const bare = join(tree.root, '.git', 'bare.git');
-  tree.git(['clone', '-q', '--bare', '.', bare]);
+  const bare = join(tree.path, '.git', 'bare.git');
+  tree.git('clone', '-q', '--bare', '.', bare);
   expect(holdfastFix(bare)).toMatchObject({ status: 2, stderr: expect.stringContaining('--dry-run') });
   const { status, stdout, stderr } = holdfastFix(bare, '--dry-run');
   expect([status, stderr]).toEqual([0, expect.stringContaining('Would make 1 repair')]);
-  tree.git(['apply'], stdout);
+  tree.apply(stdout);
   expect(tree.read(BOARD)).toEqual(saved(board));
 });
 
 test('an unknown rule writes nothing', () => {
   const tree = onBranch();
-  const run = holdfastFix(tree.root, '--rule', 'classification/remove', '--rule', 'contract/*');
+  const run = holdfastFix(tree.path, '--rule', 'classification/remove', '--rule', 'contract/*');
   expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('classification/removed') });
   expect(tree.read(BOARD)).toEqual(saved(broken));
 });
@@ -82,11 +76,11 @@ test('an unknown rule writes nothing', () => {
 test.each([BOARD, 'fabric'])('never writes through a symbolic link at %s', (link) => {
   const tree = onBranch();
   // Git is told not to look, so it still takes the file for its own.
-  tree.git(['update-index', '--assume-unchanged', BOARD]);
-  writeFileSync(join(tree.root, '.git', 'info', 'exclude'), '/fabric\n');
-  renameSync(join(tree.root, link), join(tree.root, '.git', 'elsewhere'));
-  symlinkSync(join(tree.root, '.git', 'elsewhere'), join(tree.root, link));
-  const run = holdfastFix(tree.root);
+  tree.git('update-index', '--assume-unchanged', BOARD);
+  writeFileSync(join(tree.path, '.git', 'info', 'exclude'), '/fabric\n');
+  renameSync(join(tree.path, link), join(tree.path, '.git', 'elsewhere'));
+  symlinkSync(join(tree.path, '.git', 'elsewhere'), join(tree.path, link));
+  const run = holdfastFix(tree.path);
   expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining(`${link} is a symbolic link`) });
   expect(tree.read(BOARD)).toEqual(saved(broken));
 });
@@ -99,15 +93,15 @@ const fixedFile = (path, before) => ({
 });
 
 test('a file that changed meanwhile stops every write', () => {
-  const tree = workTree({ a: 'old', b: 'edited' });
-  expect(() => writeFixed(tree.root, [fixedFile('a', 'old'), fixedFile('b', 'old')])).toThrow('b changed while');
+  const tree = new Checkout().commit({ a: 'old', b: 'edited' });
+  expect(() => writeFixed(tree.path, [fixedFile('a', 'old'), fixedFile('b', 'old')])).toThrow('b changed while');
   expect(String(tree.read('a'))).toBe('old');
 });
 
 test('a write that fails puts back those before it', () => {
   // The name leaves no room for the suffix of a temporary file.
   const long = 'b'.repeat(255);
-  const tree = workTree({ a: 'old', [long]: 'old' });
-  expect(() => writeFixed(tree.root, [fixedFile('a', 'old'), fixedFile(long, 'old')])).toThrow('Cannot write');
+  const tree = new Checkout().commit({ a: 'old', [long]: 'old' });
+  expect(() => writeFixed(tree.path, [fixedFile('a', 'old'), fixedFile(long, 'old')])).toThrow('Cannot write');
   expect(String(tree.read('a'))).toBe('old');
 });

@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { HOLDFAST } from '../support/app-process.js';
 import { Checkout } from '../support/checkout.js';
 import { CONTRACTS, FARES } from '../support/ferries/contracts.js';
 
-const HOLDFAST = resolve('dist/holdfast.js');
 const BROKEN = { [FARES]: CONTRACTS[FARES].replace('type: int', 'type: date') };
 
 /** Runs the action's own script, as the runner would. */
@@ -28,7 +28,7 @@ function runAction(repo, inputs) {
 
 test('the action annotates, fails the step, and writes a summary and SARIF', () => {
   const repo = new Checkout().commit(CONTRACTS).commit(BROKEN);
-  const read = (name) => readFileSync(join(repo.path, name), 'utf8');
+  const read = (name) => String(repo.read(name));
   expect(runAction(repo, { SARIF: 'a b.sarif' })).toMatchObject({
     status: 1,
     stdout: expect.stringContaining(`::error file=${FARES},line=17`),

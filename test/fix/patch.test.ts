@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { patchOf } from '../../src/fix/patch/patch.js';
+import { Checkout } from '../support/checkout.js';
 import { dashboard, idsOf, saved, styles, withIds } from './dashboards.js';
-import { workTree } from './work-tree.js';
 
 const file = (path, before, after) => ({
   path,
@@ -12,9 +12,9 @@ const file = (path, before, after) => ({
 });
 
 function expectToApply(files, options = {}) {
-  const tree = workTree(Object.fromEntries(files.map(({ path, before }) => [path, before])));
+  const tree = new Checkout().commit(Object.fromEntries(files.map(({ path, before }) => [path, before])));
   const patch = patchOf(structuredClone(files), options);
-  tree.git(['apply'], patch);
+  tree.apply(patch);
   for (const { path, after } of files) expect(tree.read(path).toString('latin1')).toBe(after.toString('latin1'));
   return patch;
 }

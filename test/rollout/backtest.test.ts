@@ -7,8 +7,10 @@ import { check } from '../../src/engine/check.js';
 import { openChange } from '../../src/local/change.js';
 import { backtest } from '../../src/rollout/backtest/backtest.js';
 import { Git } from '../../src/snapshot/git-process.js';
+import { runCommand } from '../support/run-command.js';
+import { scratchFile, scratchFolder } from '../support/scratch.js';
+import { Clone } from './clone.js';
 import { contract, loan, POLICY } from './contracts.js';
-import { Clone, run, scratchFile, scratchFolder } from './scratch.js';
 
 function history() {
   const clone = new Clone();
@@ -115,7 +117,7 @@ describe('the policy', () => {
     ['orgPolicy', 'rollout: [{ mode: "off", enforce_from: 2999-01-01 }]', 'off until 2999-01-01'],
   ])('says what would block under the %s "%s"', async (option, text, mode) => {
     const flag = option === 'policy' ? '--policy' : '--org-policy';
-    const { stdout } = await run(backtestCommand(), '--repo', history().directory, flag, scratchFile(text));
+    const { stdout } = await runCommand(backtestCommand(), '--repo', history().directory, flag, scratchFile(text));
     expect(stdout).toContain('would have blocked 1 (33% of those)');
     expect(stdout).toContain(`The mode is ${mode}.`);
   });
@@ -153,7 +155,7 @@ describe('dates are those of each commit', () => {
 
 describe('incomplete repositories', () => {
   it('has nothing to replay in an empty one', async () => {
-    const { stdout } = await run(backtestCommand(), '--repo', new Clone().directory);
+    const { stdout } = await runCommand(backtestCommand(), '--repo', new Clone().directory);
     expect(stdout).toBe('The repository has no commit to replay.\n');
   });
 
@@ -167,7 +169,7 @@ describe('incomplete repositories', () => {
     origin.git('clone', '--quiet', '--bare', '--depth=3', pathToFileURL(origin.directory).href, directory);
     const result = await replayed({ directory });
     expect(verdicts(result)).toEqual(['unchecked: Drop the fax', 'skipped: Write a README', 'passed: Add a due date']);
-    const { stdout } = await run(backtestCommand(), '--repo', directory);
+    const { stdout } = await runCommand(backtestCommand(), '--repo', directory);
     expect(stdout).toMatch(/^Not checked: \w{10}\. The clone is shallow .*git fetch --unshallow$/m);
   });
 
@@ -196,7 +198,7 @@ it('starts no more git processes for many commits than for a few', async () => {
 
 describe('the command', () => {
   it('groups by rule, prints no bar to a pipe, and sets no exit code', async () => {
-    const { stdout, stderr } = await run(backtestCommand(), '--repo', history().directory);
+    const { stdout, stderr } = await runCommand(backtestCommand(), '--repo', history().directory);
     expect(stdout).toMatch(/error contract\/column-removed {2}would have blocked 1 commit \(1 finding in 1 commit\)/);
     expect(stdout).toMatch(/ {2}\w{10} {2}2026-03-02 {2}contract\/column-removed {2}Drop the fax/);
     expect([stderr, process.exitCode]).toEqual(['', undefined]);
@@ -206,13 +208,13 @@ describe('the command', () => {
     const clone = history();
     clone.commit('<b>@all</b> | \u001b[2J', loan('id'));
     const print = async (format) =>
-      (await run(backtestCommand(), '--repo', clone.directory, '--format', format)).stdout;
+      (await runCommand(backtestCommand(), '--repo', clone.directory, '--format', format)).stdout;
     expect(await print('text')).not.toContain('\u001b[2J');
     expect(await print('markdown')).toContain('| `<b>@all</b>` \\| \\[2J |');
     expect(JSON.parse(await print('json')).commits[0].subject).toBe('<b>@all</b> | \u001b[2J');
   });
 
   it.each(['0', '-3', '1.5', 'all'])('refuses --last %s', async (last) => {
-    await expect(run(backtestCommand(), '--last', last)).rejects.toThrow(/whole number from 1/);
+    await expect(runCommand(backtestCommand(), '--last', last)).rejects.toThrow(/whole number from 1/);
   });
 });

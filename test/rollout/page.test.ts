@@ -6,8 +6,8 @@ import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished }
 import { blocksChart } from '../../src/rollout/page/chart.js';
 import { planPage } from '../../src/rollout/page/page.js';
 import { planMarkdown } from '../../src/rollout/plan/markdown.js';
+import { scratchFile } from '../support/scratch.js';
 import { largePlan } from './large-plan.js';
-import { scratchFile } from './scratch.js';
 
 const MARKUP = `"'></script><img src=x.png><b id="stray">&amp; | @team`;
 const executablePath = (process.env.PATH ?? '')

@@ -7,8 +7,10 @@ import { localFleet } from '../../src/rollout/plan/clones.js';
 import { Journal } from '../../src/rollout/plan/journal.js';
 import { planRollout } from '../../src/rollout/plan/plan.js';
 import { policyText } from '../support/run.js';
+import { runCommand } from '../support/run-command.js';
+import { scratchFile, scratchFolder } from '../support/scratch.js';
+import { Clone } from './clone.js';
 import { contract, loan, POLICY } from './contracts.js';
-import { Clone, run, scratchFile, scratchFolder } from './scratch.js';
 
 /** Each repository is its commits' files, oldest first. */
 function clones(repositories) {
@@ -46,7 +48,7 @@ it('gives every folder a row, and writes three reports with no credentials', asy
 
   const output = join(scratchFolder(), 'plan');
   const options = ['--repos', folder, '--output', output, '--progress', progressFile()];
-  const { stdout, stderr } = await run(rolloutCommand(), 'plan', ...options);
+  const { stdout, stderr } = await runCommand(rolloutCommand(), 'plan', ...options);
   const plan = JSON.parse(readFileSync(join(output, 'plan.json'), 'utf8'));
   expect(readiness(plan)).toEqual([
     'breaking: would-block',
@@ -134,7 +136,7 @@ rollout:
 });
 
 it('says what is wrong before it reads any repository', async () => {
-  const plan = (...args) => run(rolloutCommand(), 'plan', ...args);
+  const plan = (...args) => runCommand(rolloutCommand(), 'plan', ...args);
   await expect(plan()).rejects.toThrow(/--org.*--repos/);
   await expect(plan('--repos', scratchFolder())).rejects.toThrow(/holds no git clone/);
   await expect(plan('--org', 'acme', '--policy', scratchFile('lockd: []'))).rejects.toThrow(
@@ -170,7 +172,7 @@ describe('progress', () => {
 
   it('is removed once the plan is whole', async () => {
     const progress = progressFile();
-    await run(rolloutCommand(), 'plan', '--repos', clones({ a: BREAKING }), '--progress', progress);
+    await runCommand(rolloutCommand(), 'plan', '--repos', clones({ a: BREAKING }), '--progress', progress);
     expect(existsSync(progress)).toBe(false);
   });
 

@@ -1,12 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import manifest from '../../package.json' with { type: 'json' };
+import { describe, expect, it } from 'vitest';
 import { readValidations } from '../../src/score/results.js';
 import { scoreAll } from '../../src/score/score.js';
 import { Source } from '../../src/syntax/source.js';
+import { Checkout } from '../support/checkout.js';
 
 const outcome = (type, success, result = {}, column = 'a') => ({
   success,
@@ -71,15 +67,7 @@ describe('the score', () => {
 });
 
 describe('holdfast score', () => {
-  function holdfast(files, ...args) {
-    const cwd = mkdtempSync(join(tmpdir(), 'holdfast-score-'));
-    onTestFinished(() => rmSync(cwd, { recursive: true }));
-    for (const [path, text] of Object.entries<string>(files)) {
-      mkdirSync(dirname(join(cwd, path)), { recursive: true });
-      writeFileSync(join(cwd, path), text);
-    }
-    return spawnSync(process.execPath, [resolve(manifest.bin.holdfast), 'score', ...args], { cwd, encoding: 'utf8' });
-  }
+  const holdfast = (files, ...args) => new Checkout(files).holdfast(['score', ...args]);
   const RESULT = JSON.stringify(run(filled(20), outcome('column_values_to_be_unique', true, { observed_value: 7 })));
   const policy = (score) => ({ 'r.json': RESULT, '.github/holdfast.yml': `version: 1\nscore: ${score}\n` });
 

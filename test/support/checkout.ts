@@ -1,28 +1,24 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-import { onTestFinished } from 'vitest';
-
-const COMMAND = resolve('dist/holdfast.js');
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { HOLDFAST } from './app-process.js';
+import { scratchFolder, writeFiles } from './scratch.js';
 
 /** A folder that lasts for one test. It becomes a git repository at its first commit. */
 export class Checkout {
-  readonly path = mkdtempSync(join(tmpdir(), 'holdfast-test-'));
+  readonly path = scratchFolder();
 
   constructor(files = {}) {
-    onTestFinished(() => rmSync(this.path, { recursive: true, force: true }));
     this.write(files);
   }
 
   write(files) {
-    for (const [name, text] of Object.entries(files)) {
-      const path = join(this.path, name);
-      mkdirSync(dirname(path), { recursive: true });
-      if (text === null) rmSync(path, { recursive: true });
-      else writeFileSync(path, text);
-    }
+    writeFiles(this.path, files);
     return this;
+  }
+
+  read(name) {
+    return readFileSync(join(this.path, name));
   }
 
   git(...args) {
@@ -40,16 +36,24 @@ export class Checkout {
   }
 
   commit(files = {}) {
-    this.write(files).git('init', '-q');
-    this.git('add', '-A');
+    if (!existsSync(join(this.path, '.git'))) {
+      this.git('init', '-q');
+      // Tests compare bytes, whatever the developer's own git does to line ends.
+      this.git('config', 'core.autocrlf', 'false');
+    }
+    this.write(files).git('add', '-A');
     this.git('commit', '-q', '--allow-empty', '-m', 'A change');
     return this;
+  }
+
+  apply(patch) {
+    execFileSync('git', ['apply'], { cwd: this.path, input: patch, stdio: 'pipe' });
   }
 
   /** Runs the built command here. */
   holdfast(args, { cwd = '.', env = {} } = {}) {
     const { FORCE_COLOR: _force, NO_COLOR: _none, ...inherited } = process.env;
-    const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...args], {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [HOLDFAST, ...args], {
       cwd: join(this.path, cwd),
       env: { ...inherited, ...env },
       encoding: 'utf8',

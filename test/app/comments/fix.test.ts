@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { brokenDashboard, DASHBOARD, droppedLabel, libraryFiles, MARTS } from '../../../examples/demo/library.js';
 import type { Call, PullRequest } from '../../stand-in/index.js';
 import { HOLDFAST } from '../../support/app-process.js';
 import { rulesOf, sharedWorld } from '../../support/app-world.js';
+import { scratchFolder } from '../../support/scratch.js';
 
 const world = sharedWorld();
 const ORIGINAL = libraryFiles()[DASHBOARD] ?? '';
@@ -28,8 +28,7 @@ function expectOneFix(pull: PullRequest) {
 }
 
 function cloneOf({ repository, headSha }: PullRequest) {
-  const cwd = mkdtempSync(join(tmpdir(), 'holdfast-patch-'));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  const cwd = scratchFolder();
   execFileSync('git', ['clone', '--quiet', '--shared', '--no-checkout', repository.git.dir, cwd]);
   execFileSync('git', ['checkout', '--quiet', headSha], { cwd });
   return cwd;

@@ -1,8 +1,9 @@
 import { onTestFinished, vi } from 'vitest';
 import { rolloutCommand } from '../../../src/cli/commands/rollout.js';
-import { run, scratchFile, scratchFolder } from '../../rollout/scratch.js';
 import { isWrite } from '../../stand-in/http/call.js';
 import { startGitHub } from '../../stand-in/index.js';
+import { runCommand } from '../../support/run-command.js';
+import { scratchFile, scratchFolder } from '../../support/scratch.js';
 
 /** The stand-in with one organisation, and `holdfast rollout` pointed at it. */
 export async function scene(options = {}, organisation = {}) {
@@ -22,7 +23,7 @@ export async function scene(options = {}, organisation = {}) {
     acme: github.createOrganisation('acme', organisation),
     rollout: (command, policy, ...args) => {
       const candidate = policy === undefined ? [] : ['--org-policy', scratchFile(policy)];
-      return run(rolloutCommand(), command, '--org', 'acme', ...candidate, ...args);
+      return runCommand(rolloutCommand(), command, '--org', 'acme', ...candidate, ...args);
     },
     /** Signing in is a POST too, and changes nothing. */
     writes: () => [
