@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, afterEach, beforeAll, onTestFinished } from 'vitest';
 import { libraryFiles } from '../../examples/demo/library.js';
 import {
@@ -50,7 +51,7 @@ export class World {
       // A job's last write may have raised a webhook, and that another job.
       await webhooks.settled();
       if (empty && webhooks.deliveries.length === delivered) return;
-      await new Promise((resolve) => setTimeout(resolve, 25));
+      await sleep(25);
     }
   }
 

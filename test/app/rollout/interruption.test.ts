@@ -2,9 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { expect, it, onTestFinished } from 'vitest';
 import { loan } from '../../rollout/contracts.js';
-import { rolloutProgram } from './program.js';
+import { HOLDFAST } from '../../support/app-process.js';
 import { scene } from './scene.js';
 
 /** Set it to 200 for the full-sized run. */
@@ -20,11 +21,9 @@ it(`plans ${COUNT} repositories within a tight rate limit, and resumes after a k
     repository.commit('main', { 'README.md': 'Loans' });
     repository.commit('main', index % 4 === 0 ? loan('id') : loan('id', `own_${index}`, 'due'));
   }
-  const program = await rolloutProgram();
   const start = () => {
-    const args = [program, 'plan', '--org', 'acme', '--format', 'json'];
+    const args = [HOLDFAST, 'rollout', 'plan', '--org', 'acme', '--format', 'json'];
     const child = spawn(process.execPath, args, { env: { PATH: process.env.PATH, ...env } });
-    const text = async (stream) => Buffer.concat(await stream.toArray()).toString();
     onTestFinished(() => child.kill('SIGKILL'));
     return { child, ended: Promise.all([once(child, 'close'), text(child.stdout), text(child.stderr)]) };
   };
