@@ -4,8 +4,9 @@ import { CONTRACTS } from '../support/ferries/contracts.js';
 import { FABRIC } from '../support/ferries/fabric.js';
 import { ESTATE } from '../support/ferries/ontology.js';
 import { auditFiles, checkChange } from '../support/run.js';
+import { seededRuns } from '../support/seeded-runs.js';
 
-const SEEDED = { seed: 20302, numRuns: Number(process.env.PROPERTY_RUNS ?? 120) };
+const SEEDED = seededRuns(20302, 120);
 
 /** Models that nothing binds, so that narrowing has something to leave out. */
 const OUTLYING = Object.fromEntries(

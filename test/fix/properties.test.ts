@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decode } from '../../src/syntax/encoding.js';
 import { auditFiles, brief, findingsOf } from '../support/run.js';
+import { seededRuns } from '../support/seeded-runs.js';
 import { BOARD, dashboards, idsOf, saved, styles, uuid, withIds } from './dashboards.js';
 import { fixChange } from './run.js';
 
-const RUNS = { seed: 4, numRuns: Number(process.env.PROPERTY_RUNS ?? 100) };
+const RUNS = seededRuns(4, 100);
 const withSubset = dashboards.chain((board) =>
   fc.tuple(fc.constant(board), fc.oneof(fc.subarray(idsOf(board), { minLength: 1 }), fc.constant(idsOf(board)))),
 );

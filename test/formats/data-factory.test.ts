@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { knots } from '../../src/rules/reference/knots.js';
 import { auditFiles, brief, checkChange, edited, findingsOf } from '../support/run.js';
+import { seededRuns } from '../support/seeded-runs.js';
 import { copied, json, moved } from './platform-files.js';
 import { survivesDamage } from './platform-fuzz.js';
 
@@ -165,7 +166,7 @@ describe('activities', () => {
           );
         }
       }),
-      { seed: 7, numRuns: 200 },
+      seededRuns(7, 200),
     );
   });
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { brief, checkChange } from '../support/run.js';
+import { seededRuns } from '../support/seeded-runs.js';
 
 /** Every place in a JSON value, as its holder and key. */
 function slots(value) {
@@ -48,7 +49,7 @@ export async function survivesDamage(files) {
       await checkChange(damaged, files);
       reported += found.length;
     }),
-    { seed: 7, numRuns: 60 },
+    seededRuns(7, 60),
   );
   return reported;
 }

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { auditFiles, checkChange } from '../support/run.js';
+import { seededRuns } from '../support/seeded-runs.js';
 
 const STRICT = { '.github/holdfast.yml': 'version: 1\nextends: strict\n' };
 const START = 'CREATE MATERIALIZED LAKE VIEW gold.v (CONSTRAINT c CHECK (';
@@ -48,7 +49,7 @@ async function holds(path, before, after) {
 it('reads any code, points inside the file, and finds nothing in a blank line', async () => {
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...WRAPPERS), code, code, ([path, wrap], a, b) => holds(path, wrap(a), wrap(b))),
-    { seed: 7, numRuns: 200 },
+    seededRuns(7, 200),
   );
 });
 
@@ -91,7 +92,7 @@ it.each(Object.keys(SAMPLES))('reads %s with any value in any place', async (pat
       await holds(path, sound, spoilt);
       await holds(path, spoilt, sound);
     }),
-    { seed: 7, numRuns: 30 },
+    seededRuns(7, 30),
   );
 });
 

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { code, link, text } from '../../src/report/markdown/inline.js';
 import { markdownReport } from '../../src/report/markdown.js';
 import { finding, result } from '../support/app-results.js';
+import { seededRuns } from '../support/seeded-runs.js';
 
 const at = { path: 'dbt/schema.yml', line: 4, column: 1, endLine: 4, endColumn: 2 };
 
@@ -118,7 +119,7 @@ describe('the Markdown report', () => {
         const report = markdownReport(result(findings, { settings }), { maxBytes });
         expect(Buffer.byteLength(report)).toBeLessThanOrEqual(maxBytes);
       }),
-      { seed: 1, numRuns: 60 },
+      seededRuns(1, 60),
     );
   });
 });

@@ -4,8 +4,9 @@ import { parse, stringify } from 'yaml';
 import { decode, encode } from '../../src/syntax/encoding.js';
 import { Locator } from '../../src/syntax/locator.js';
 import { Source } from '../../src/syntax/source.js';
+import { seededRuns } from '../support/seeded-runs.js';
 
-const SEEDED = { seed: 20301, numRuns: 200 };
+const SEEDED = seededRuns(20301, 200);
 const source = (path, text) => new Source(path, Buffer.from(text));
 const word = fc.stringMatching(/^[a-zé :#'",[\]-]{0,12}$/);
 const { tree } = fc.letrec((tie) => ({

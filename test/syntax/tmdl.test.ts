@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { parseTmdl } from '../../src/syntax/tmdl.js';
 import { qualifiedNameIn } from '../../src/syntax/tmdl-names.js';
 import { Unreadable } from '../../src/syntax/unreadable.js';
+import { seededRuns } from '../support/seeded-runs.js';
 
 const outline = (nodes, depth = 0) =>
   nodes.flatMap(({ keyword, name, value, children }) => [
@@ -96,6 +97,6 @@ test('any text is either read, with spans inside it, or refused with a reason', 
         return error instanceof Unreadable;
       }
     }),
-    { seed: 7, numRuns: 2000 },
+    seededRuns(7, 2000),
   );
 });
