@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { code, link, text } from '../../src/report/markdown/inline.js';
+import { code, codeBlock, link, shortTable, text } from '../../src/report/markdown/inline.js';
 import { markdownReport } from '../../src/report/markdown.js';
 import { finding, result } from '../support/app-results.js';
 import { seededRuns } from '../support/seeded-runs.js';
@@ -167,4 +167,13 @@ describe("users' text", () => {
     );
     expect(report.replace(/`[^`\n]+`/g, '')).not.toMatch(/<b>|@|^# /m);
   });
+});
+
+it('a code block outlasts any fence in its text', () => {
+  expect(codeBlock('a\n````\nb', 'diff')).toBe('`````diff\na\n````\nb\n`````');
+});
+
+it('a short table counts the rows that it has no room for', () => {
+  const table = shortTable(['A', 'B'], Array(100).fill('é'.repeat(499)), (item) => [item, '']);
+  expect(table.split('\n').slice(9)).toEqual(['| and 93 more |  |']);
 });

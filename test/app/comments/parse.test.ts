@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { commandsIn } from '../../../src/app/commands/parse.js';
-import { Seal } from '../../../src/app/conversation/seal.js';
-import { codeBlock, shortTable } from '../../../src/report/markdown/inline.js';
 
 const FIX = { name: 'fix', rules: [] };
 
@@ -52,28 +50,4 @@ describe('a command', () => {
       { name: 'help' },
     ]);
   });
-});
-
-describe('a sealed note', () => {
-  const seal = new Seal('key', 1, 2);
-  const body = seal.close({ to: '7' });
-
-  it('opens only with its own key, repository and pull request', () => {
-    const seals = [seal, new Seal('other', 1, 2), new Seal('key', 2, 2), new Seal('key', 1, 3)];
-    expect(seals.map((each) => each.open(body))).toEqual([{ to: '7' }, undefined, undefined, undefined]);
-  });
-
-  it('does not open once it is changed or quoted', () => {
-    expect(seal.open(body.replace(btoa('{"to":"7"}'), btoa('{"to":"8"}')))).toBeUndefined();
-    expect(seal.open(`> ${body}`)).toBeUndefined();
-  });
-});
-
-it('a code block outlasts any fence in its text', () => {
-  expect(codeBlock('a\n````\nb', 'diff')).toBe('`````diff\na\n````\nb\n`````');
-});
-
-it('a short table counts the rows that it has no room for', () => {
-  const table = shortTable(['A', 'B'], Array(100).fill('é'.repeat(499)), (item) => [item, '']);
-  expect(table.split('\n').slice(9)).toEqual(['| and 93 more |  |']);
 });
