@@ -28,7 +28,7 @@ describe("an old head's job", () => {
 
     github.calls.length = 0;
     const opened = github.webhooks.deliveries.filter(({ action }) => action === 'opened').slice(-1);
-    expect((await Promise.all(opened.map((each) => github.webhooks.send(each)))).length).toBe(1);
+    expect(await Promise.all(opened.map((each) => github.webhooks.send(each)))).toMatchObject([{ status: 'OK' }]);
     await world.idle();
     expect(runs()).toEqual(expected);
     expect(github.calls.filter(({ route }) => /^(POST|PATCH) \/repos/.test(route))).toEqual([]);

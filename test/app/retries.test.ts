@@ -41,12 +41,18 @@ describe('a write whose outcome is unknown', () => {
 describe('webhooks', () => {
   it('that come twice make one check run, and so does a re-run', async () => {
     const { webhooks } = world.github;
-    const last = (action: string) => webhooks.deliveries.findLast((each) => each.action === action);
+    const last = (action: string) => {
+      const delivery = webhooks.deliveries.findLast((each) => each.action === action);
+      if (!delivery) throw new Error(`No webhook was ${action}.`);
+      return delivery;
+    };
     const pull = world.library().openPull({ files: droppedColumn() });
     const run = await world.github.waitForCheck(pull);
     run.rerun();
     await world.idle();
-    for (const delivery of [last('opened'), last('rerequested')]) if (delivery) await webhooks.send(delivery);
+    for (const delivery of [last('opened'), last('rerequested')]) {
+      expect((await webhooks.send(delivery)).status).toBe('OK');
+    }
     await world.idle();
     expect(pull.repository.checkRuns.map(({ annotations }) => annotations.length)).toEqual([1, 1]);
   });

@@ -73,9 +73,9 @@ describe('a waiver by comment', () => {
     const { pull, check } = await blocked();
     const opened = world.github.webhooks.deliveries.filter(({ action }) => action === 'opened').slice(-1);
     await world.say(pull, WAIVE, 'steward');
-    await Promise.all(opened.map((event) => world.github.webhooks.send(event)));
+    const repeated = await Promise.all(opened.map((event) => world.github.webhooks.send(event)));
     await world.idle();
-    expect(opened).toHaveLength(1);
+    expect(repeated).toMatchObject([{ status: 'OK' }]);
     expect(check.suite.runs.map(({ conclusion }) => conclusion)).toEqual(['failure', 'success']);
   });
 
