@@ -1,5 +1,5 @@
 import nock from 'nock';
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { pacedClient } from '../../src/app/github/client.js';
 import { Pacer } from '../../src/app/github/pacer.js';
 import { Token } from '../../src/app/github/token.js';
@@ -8,7 +8,8 @@ import { RetryLater } from '../../src/app/queue/queue.js';
 const API = 'https://api.github.test';
 const repo = { owner: 'town', repo: 'data' };
 const PATH = '/repos/town/data';
-const inSeconds = (seconds: number) => String(Math.ceil(Date.now() / 1000) + seconds);
+const NOW = Date.UTC(2030, 5, 15);
+const inSeconds = (seconds: number) => String(NOW / 1000 + seconds);
 
 function connect(lifetimeMs = 3_600_000) {
   let minted = 0;
@@ -21,10 +22,14 @@ function connect(lifetimeMs = 3_600_000) {
 async function waitAskedBy(call: Promise<unknown>) {
   const error = await call.catch((thrown) => thrown);
   expect(error).toBeInstanceOf(RetryLater);
-  return Math.round((error as RetryLater).delayMs / 60_000);
+  return (error as RetryLater).delayMs / 60_000;
 }
 
+// The date stands still, so that a wait is exact however long a test takes. Timers run as usual.
+beforeEach(() => void vi.setSystemTime(NOW));
+
 afterEach(() => {
+  vi.useRealTimers();
   const pending = nock.pendingMocks();
   nock.cleanAll();
   expect(pending).toEqual([]);
