@@ -77,7 +77,7 @@ function warmUp() {
 
 const { dependencies } = readJson('package.json');
 rmSync('dist', { recursive: true, force: true });
-const common = {
+const forNode = {
   bundle: true,
   platform: 'node',
   target: 'node20',
@@ -89,7 +89,7 @@ const common = {
 };
 await Promise.all([
   build({
-    ...common,
+    ...forNode,
     entryPoints: ENTRIES,
     outdir: 'dist/lib',
     splitting: true,
@@ -99,10 +99,10 @@ await Promise.all([
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
   }),
-  build({ ...common, entryPoints: ['src/cli/main.ts'], outfile: 'dist/holdfast.js', format: 'cjs' }),
+  build({ ...forNode, entryPoints: ['src/cli/main.ts'], outfile: 'dist/holdfast.js', format: 'cjs' }),
   // A function that src/cli/main.ts calls.
   build({
-    ...common,
+    ...forNode,
     entryPoints: ['src/cli/quick-commands.ts'],
     outfile: 'dist/quick-commands.cjs',
     format: 'cjs',

@@ -1,6 +1,6 @@
-import { createHmac } from 'node:crypto';
 import { Piscina } from 'piscina';
-import type { GitHub, WebhookEvent } from '../../test/stand-in/index.js';
+import type { GitHub } from '../../test/stand-in/index.js';
+import { webhookHeaders } from '../../test/stand-in/model/webhooks.js';
 
 /**
  * Sends the webhooks that store a job, in the stand-in's place. Its own timing would count its own pauses, since it
@@ -20,7 +20,7 @@ export class TimedWebhooks {
   constructor({ webhooks, app }: GitHub, url: string) {
     webhooks.mute((event) => {
       if (event.event !== 'pull_request') return false;
-      this.#thread.run({ url, body: event.body, headers: headersOf(event, app.webhookSecret) }).then(
+      this.#thread.run({ url, body: event.body, headers: webhookHeaders(event, app.id, app.webhookSecret) }).then(
         (answer) => this.answers.push(answer),
         () => this.answers.push({ status: 0, ms: Number.POSITIVE_INFINITY }),
       );
@@ -31,13 +31,4 @@ export class TimedWebhooks {
   close(): Promise<void> {
     return this.#thread.destroy();
   }
-}
-
-function headersOf({ event, guid, body }: WebhookEvent, secret: string): Record<string, string> {
-  return {
-    'content-type': 'application/json',
-    'x-github-event': event,
-    'x-github-delivery': guid,
-    'x-hub-signature-256': `sha256=${createHmac('sha256', secret).update(body).digest('hex')}`,
-  };
 }

@@ -1,16 +1,14 @@
 import { expect, test } from 'vitest';
-import { fix } from '../../src/fix/fix.js';
-import { memorySnapshot } from '../../src/snapshot/memory.js';
-import { brief, edited, TODAY } from '../support/run.js';
+import { fixChange } from '../fix/run.js';
+import { brief, edited } from '../support/run.js';
 import { BINDING, ENTITY, HOME, JSON_FORM, LINK, PORT, TMDL_FORM } from './fabric-ontology-files.js';
 import { copied, json, moved } from './platform-files.js';
 
 /** The files that the fixer rewrites. It must leave no finding. */
 async function repaired(files, edits) {
-  const base = memorySnapshot(files);
-  const outcome = await fix({ base, head: memorySnapshot(edits, base), policy: { today: TODAY } });
+  const outcome = await fixChange(files, edits);
   expect(brief(outcome.result)).toEqual([]);
-  const texts = Object.fromEntries(outcome.files.map(({ path, after }) => [path, Buffer.from(after).toString()]));
+  const texts = Object.fromEntries(outcome.files.map(({ path }) => [path, outcome.text(path)]));
   return { texts, descriptions: outcome.changed.map(({ description }) => description) };
 }
 

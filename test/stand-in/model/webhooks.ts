@@ -142,16 +142,7 @@ export class Webhooks {
     if (!['127.0.0.1', 'localhost', '[::1]'].includes(new URL(url).hostname)) {
       throw new Error(`The stand-in delivers only to loopback, not to ${url}`);
     }
-    const headers = {
-      'content-type': 'application/json',
-      'content-length': Buffer.byteLength(event.body),
-      'user-agent': 'GitHub-Hookshot/stand-in',
-      'x-github-event': event.event,
-      'x-github-delivery': event.guid,
-      'x-github-hook-installation-target-id': this.world.app.id,
-      'x-github-hook-installation-target-type': 'integration',
-      'x-hub-signature-256': `sha256=${createHmac('sha256', secret).update(event.body).digest('hex')}`,
-    };
+    const headers = webhookHeaders(event, this.world.app.id, secret);
     return new Promise((resolve) => {
       const options = { method: 'POST', headers, agent: false, signal: AbortSignal.timeout(ANSWER_WITHIN_MS) };
       request(url, options, (response) => resolve(response.resume().statusCode ?? 0))
@@ -159,4 +150,17 @@ export class Webhooks {
         .end(event.body);
     });
   }
+}
+
+export function webhookHeaders(event: WebhookEvent, appId: number, secret: string) {
+  return {
+    'content-type': 'application/json',
+    'content-length': Buffer.byteLength(event.body),
+    'user-agent': 'GitHub-Hookshot/stand-in',
+    'x-github-event': event.event,
+    'x-github-delivery': event.guid,
+    'x-github-hook-installation-target-id': appId,
+    'x-github-hook-installation-target-type': 'integration',
+    'x-hub-signature-256': `sha256=${createHmac('sha256', secret).update(event.body).digest('hex')}`,
+  };
 }
