@@ -50,8 +50,6 @@ export interface GitHubOptions {
   /** Its `permissions` and `events` are those of app.yml by default. */
   app?: AppOptions;
   rateLimits?: RateLimitOptions;
-  /** An hour by default. */
-  tokenLifetimeMs?: number;
 }
 
 /** The present head of a pull request, a merge queue entry, or any commit. */
@@ -83,9 +81,8 @@ class GitHub {
     this.url = this.#world.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     this.webhooks = this.#world.webhooks;
     this.rateLimits = new RateLimits(this.#world, options.rateLimits);
-    this.#credentials = new Credentials(this.#world, options.tokenLifetimeMs);
-    const routes = allRoutes(this.rateLimits);
-    const gateway = new Gateway(this.#world, this.#credentials, this.rateLimits, this.faults, routes);
+    this.#credentials = new Credentials(this.#world);
+    const gateway = new Gateway(this.#world, this.#credentials, this.rateLimits, this.faults, allRoutes());
     this.calls = gateway.calls;
     this.gitRequests = gateway.gitRequests;
     this.#errors = gateway.errors;

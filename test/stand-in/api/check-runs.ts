@@ -86,14 +86,6 @@ export const checkRunRoutes: Route[] = [
     run.update(consistent(update(request.body)));
     return ok(checkRunJson(run));
   }),
-  repositoryRoute('GET /check-runs/{check_run_id}', 'checks=read', (request, repository) =>
-    ok(checkRunJson(namedRun(request, repository))),
-  ),
-  repositoryRoute('GET /check-runs/{check_run_id}/annotations', 'checks=read', (request, repository) => {
-    const unset = { start_column: null, end_column: null, title: null, raw_details: null };
-    const { annotations } = namedRun(request, repository);
-    return paged(request, annotations, (page) => page.map((each) => ({ ...unset, ...each })));
-  }),
   repositoryRoute('GET /commits/{+ref}/check-runs', 'checks=read', (request, repository) => {
     const suite = repository.suite(namedCommit(repository, request.param('ref')).sha);
     const fits = (name: string, value: unknown) => [undefined, String(value)].includes(request.query(name));

@@ -1,5 +1,4 @@
-import { paged } from '../http/paging.js';
-import { created, found, noContent, ok } from '../http/reply.js';
+import { created, found, ok } from '../http/reply.js';
 import { type Request, type Route, repositoryRoute } from '../http/route.js';
 import { record, shape, text } from '../http/shape.js';
 import type { Comment, Reaction } from '../model/comment.js';
@@ -38,31 +37,11 @@ function react(request: Request, repository: Repository) {
 }
 
 export const commentRoutes: Route[] = [
-  repositoryRoute('GET /issues/{issue_number}/comments', READ, (request, repository) => {
-    const since = Date.parse(request.query('since') ?? '') || 0;
-    const { comments } = namedPull(repository, request.param('issue_number'));
-    const recent = comments.filter((comment) => Date.parse(comment.updatedAt) >= since);
-    return paged(request, recent, (page) => page.map(commentJson));
-  }),
   repositoryRoute('POST /issues/{issue_number}/comments', WRITE, ({ param, body, world }, repository) =>
     created(commentJson(namedPull(repository, param('issue_number')).comment(writing(body).body, world.bot))),
   ),
   repositoryRoute('GET /issues/comments/{comment_id}', READ, (request, repository) =>
     ok(commentJson(namedComment(request, repository))),
   ),
-  repositoryRoute('PATCH /issues/comments/{comment_id}', WRITE, (request, repository) => {
-    const comment = namedComment(request, repository);
-    comment.edit(writing(request.body).body, request.world.bot);
-    return ok(commentJson(comment));
-  }),
-  repositoryRoute('DELETE /issues/comments/{comment_id}', WRITE, (request, repository) => {
-    namedComment(request, repository).delete(request.world.bot);
-    return noContent();
-  }),
   repositoryRoute('POST /issues/comments/{comment_id}/reactions', WRITE, react),
-  repositoryRoute('GET /issues/comments/{comment_id}/reactions', READ, (request, repository) =>
-    paged(request, namedComment(request, repository).reactions, (page) =>
-      page.map((reaction) => reactionJson(request.world, reaction)),
-    ),
-  ),
 ];

@@ -1,5 +1,5 @@
 import type { Commit } from '../git/history.js';
-import { paged, pageSize } from '../http/paging.js';
+import { paged } from '../http/paging.js';
 import { found, Refusal } from '../http/reply.js';
 import { type Request, type Route, repositoryRoute } from '../http/route.js';
 import type { Repository } from '../model/repository.js';
@@ -48,20 +48,4 @@ function compare(request: Request, repository: Repository) {
   return paging ? paged(request, ahead, render) : paged(request, ahead.slice(-250), render, 250);
 }
 
-export const commitRoutes: Route[] = [
-  repositoryRoute('GET /compare/{+basehead}', 'contents=read', compare),
-  repositoryRoute('GET /commits/{+ref}', 'contents=read', (request, repository) => {
-    const commit = namedCommit(repository, request.param('ref'));
-    if (request.headers.accept?.includes('.sha')) {
-      return { status: 200, body: Buffer.from(commit.sha), headers: { 'content-type': 'text/plain; charset=utf-8' } };
-    }
-    const { changes, store } = repository.git;
-    const before = commit.parents[0] ? repository.head(commit.parents[0]).tree : store.write('tree', Buffer.alloc(0));
-    return paged(
-      request,
-      changes.between(before, commit.tree).slice(0, 3000),
-      (page) => ({ ...commitJson(repository, commit), files: page.map(fileJson) }),
-      request.query('per_page') ? pageSize(request) : 300,
-    );
-  }),
-];
+export const commitRoutes: Route[] = [repositoryRoute('GET /compare/{+basehead}', 'contents=read', compare)];

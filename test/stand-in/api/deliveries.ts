@@ -14,7 +14,7 @@ function namedDelivery(request: Request): Delivery {
 }
 
 /** Written as text because the id is a bare number that JSON.stringify cannot make. */
-function deliveryText(delivery: Delivery, extra: object = {}): string {
+function deliveryText(delivery: Delivery): string {
   const fields = JSON.stringify({
     guid: delivery.guid,
     delivered_at: delivery.deliveredAt,
@@ -27,7 +27,6 @@ function deliveryText(delivery: Delivery, extra: object = {}): string {
     installation_id: delivery.installationId,
     repository_id: delivery.repositoryId,
     throttled_at: null,
-    ...extra,
   });
   return `{"id":${delivery.id},${fields.slice(1)}`;
 }
@@ -51,13 +50,6 @@ function listDeliveries(request: Request): Reply {
 
 export const deliveryRoutes: Route[] = [
   appRoute('GET /app/hook/deliveries', listDeliveries),
-  appRoute('GET /app/hook/deliveries/{delivery_id}', (request) => {
-    const delivery = namedDelivery(request);
-    return {
-      status: 200,
-      body: Buffer.from(deliveryText(delivery, { request: { payload: JSON.parse(delivery.body) } })),
-    };
-  }),
   appRoute('POST /app/hook/deliveries/{delivery_id}/attempts', (request) => {
     void request.world.webhooks.send(namedDelivery(request), { redelivery: true });
     return { status: 202, body: {} };

@@ -1,9 +1,8 @@
-import { editTree, entryAt, readTree, type TreeEdit, typeOf, walkTree } from '../git/trees.js';
-import { created, found, ok, Refusal, type Reply, raw } from '../http/reply.js';
+import { editTree, entryAt, readTree, type TreeEdit, typeOf } from '../git/trees.js';
+import { created, found, ok, Refusal, type Reply } from '../http/reply.js';
 import { type Request, type Route, repositoryRoute } from '../http/route.js';
 import { list, objectId, record, shape, text } from '../http/shape.js';
 import type { Repository } from '../model/repository.js';
-import { wrappedBase64 } from '../payloads/blob.js';
 import { gitCommitJson } from '../payloads/commit.js';
 import { type Authorship, commitAsApp, decodeBase64, person, requireValidPath } from './app-writes.js';
 import { requireCommits } from './commits.js';
@@ -47,8 +46,8 @@ function findTree(repository: Repository, name: string): string | undefined {
   return repository.git.resolve(name) && repository.head(name).tree;
 }
 
-function treeJson({ git: { store } }: Repository, sha: string, recursive = false) {
-  const entries = [...(recursive ? walkTree(store, sha) : readTree(store, sha))];
+function treeJson({ git: { store } }: Repository, sha: string) {
+  const entries = [...readTree(store, sha)];
   const tree = entries.slice(0, MOST_ENTRIES).map(([path, entry]) => {
     const type = typeOf(entry);
     return { path, ...entry, type, size: type === 'blob' ? store.read('blob', entry.sha).length : undefined };
@@ -107,17 +106,7 @@ export const gitObjectRoutes: Route[] = [
       sha: git.store.write('blob', encoding === 'base64' ? decodeBase64(content) : Buffer.from(content)),
     });
   }),
-  objectRoute('GET /git/blobs/{file_sha}', ({ param, headers }, { git: { store } }) => {
-    const sha = param('file_sha');
-    const bytes = found(store.has('blob', sha) && store.read('blob', sha));
-    if (headers.accept?.includes('.raw')) return raw(bytes);
-    return ok({ sha, size: bytes.length, encoding: 'base64', content: wrappedBase64(bytes) });
-  }),
   objectRoute('POST /git/trees', createTree),
-  objectRoute('GET /git/trees/{+tree_sha}', ({ param, query }, repository) =>
-    // Any value turns it on, even "false".
-    ok(treeJson(repository, found(findTree(repository, param('tree_sha'))), query('recursive') !== undefined)),
-  ),
   objectRoute('POST /git/commits', createCommit),
   objectRoute('GET /git/commits/{commit_sha}', ({ param }, repository) =>
     ok(gitCommitJson(repository, found(repository.git.history.find(param('commit_sha'))))),

@@ -1,6 +1,5 @@
 import { paged } from '../http/paging.js';
-import type { RateLimits } from '../http/rate-limits.js';
-import { created, found, noContent, ok, Refusal } from '../http/reply.js';
+import { created, found, ok, Refusal } from '../http/reply.js';
 import { appRoute, installationRoute, type Request, type Route } from '../http/route.js';
 import { list, record, shape, text } from '../http/shape.js';
 import { allows, type Permissions } from '../model/app.js';
@@ -50,12 +49,11 @@ function issueToken(request: Request) {
   });
 }
 
-export const installationRoutes = (limits: RateLimits): Route[] => [
+export const installationRoutes: Route[] = [
   appRoute('GET /app', ({ world }) => ok({ ...appJson(world), installations_count: installed(world).length })),
   appRoute('GET /app/installations', (request) =>
     paged(request, installed(request.world), (page) => page.map(installationJson)),
   ),
-  appRoute('GET /app/installations/{installation_id}', (request) => ok(installationJson(namedInstallation(request)))),
   appRoute('POST /app/installations/{installation_id}/access_tokens', issueToken),
   appRoute('GET /orgs/{org}/installation', ({ world, param }) => {
     const organisation = world.organisations.get(param('org').toLowerCase());
@@ -72,13 +70,5 @@ export const installationRoutes = (limits: RateLimits): Route[] => [
       repository_selection: 'selected',
       repositories: page.map(repositoryJson),
     }));
-  }),
-  installationRoute('DELETE /installation/token', (_, token) => {
-    token.expiresAt = 0;
-    return noContent();
-  }),
-  installationRoute('GET /rate_limit', (_, { installationId }) => {
-    const core = limits.status({ installationId, route: 'GET /rate_limit' });
-    return ok({ resources: { core, graphql: limits.status({ installationId, route: 'POST /graphql' }) }, rate: core });
   }),
 ];

@@ -1,4 +1,4 @@
-import { created, found, noContent, ok, Refusal } from '../http/reply.js';
+import { created, found, ok, Refusal } from '../http/reply.js';
 import { type Route, repositoryRoute } from '../http/route.js';
 import { flag, objectId, record, shape, text } from '../http/shape.js';
 import type { Repository } from '../model/repository.js';
@@ -37,11 +37,5 @@ export const refRoutes: Route[] = [
     requireMovable(repository, token, ref, sha, force);
     repository.moveRef(ref, sha, world.bot);
     return ok(refJson(repository, ref));
-  }),
-  repositoryRoute('DELETE /git/refs/{+ref}', 'contents=write', ({ param, world }, repository, token) => {
-    const ref = `refs/${param('ref')}`;
-    requireMovable(repository, token, ref);
-    repository.moveRef(ref, undefined, world.bot);
-    return noContent();
   }),
 ];

@@ -1,4 +1,3 @@
-import { paged } from '../http/paging.js';
 import { found, ok } from '../http/reply.js';
 import { type Request, type Route, repositoryRoute } from '../http/route.js';
 import type { Repository } from '../model/repository.js';
@@ -26,14 +25,7 @@ function branchJson(repository: Repository, name: string) {
 
 export const repositoryRoutes: Route[] = [
   repositoryRoute('GET', 'metadata=read', (_, repository) => ok(repositoryJson(repository))),
-  repositoryRoute('GET /topics', 'metadata=read', (request, { topics }) =>
-    paged(request, topics, (names) => ({ names })),
-  ),
   repositoryRoute('GET /collaborators/{username}/permission', 'metadata=read', permission),
-  repositoryRoute('GET /branches', 'contents=read', (request, repository) => {
-    const names = [...repository.git.refs.keys()].flatMap((ref) => /^refs\/heads\/(.+)/.exec(ref)?.[1] ?? []).sort();
-    return paged(request, names, (page) => page.map((name) => branchJson(repository, name)));
-  }),
   repositoryRoute('GET /branches/{+branch}', 'contents=read', ({ param }, repository) =>
     ok(branchJson(repository, param('branch'))),
   ),

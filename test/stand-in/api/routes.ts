@@ -1,5 +1,4 @@
 import { graphqlRoute } from '../graphql/route.js';
-import type { RateLimits } from '../http/rate-limits.js';
 import type { Route } from '../http/route.js';
 import { checkRunRoutes } from './check-runs.js';
 import { commentRoutes } from './comments.js';
@@ -14,11 +13,10 @@ import { pullRoutes } from './pulls.js';
 import { refRoutes } from './refs.js';
 import { repositoryRoutes } from './repositories.js';
 
-export function allRoutes(limits: RateLimits): Route[] {
+export function allRoutes(): Route[] {
   return [
     ...checkRunRoutes,
     ...pullRoutes,
-    // After the two above, because `/commits/{+ref}` would swallow their paths.
     ...commitRoutes,
     ...commentRoutes,
     ...repositoryRoutes,
@@ -29,6 +27,6 @@ export function allRoutes(limits: RateLimits): Route[] {
     ...deliveryRoutes,
     ...manifestRoutes(),
     graphqlRoute,
-    ...installationRoutes(limits),
+    ...installationRoutes,
   ];
 }

@@ -34,14 +34,6 @@ export function readTree(store: ObjectStore, sha: string | undefined): Map<strin
   return entries;
 }
 
-/** Every entry below a tree, directories included, by its full path. */
-export function* walkTree(store: ObjectStore, sha: string, prefix = ''): Generator<[string, Entry]> {
-  for (const [name, entry] of readTree(store, sha)) {
-    yield [prefix + name, entry];
-    if (entry.mode === DIRECTORY) yield* walkTree(store, entry.sha, `${prefix}${name}/`);
-  }
-}
-
 export function entryAt(store: ObjectStore, tree: string, path: string): Entry | undefined {
   let entry: Entry | undefined = { mode: DIRECTORY, sha: tree };
   for (const name of path.split('/').filter(Boolean)) {

@@ -125,7 +125,6 @@ export function queryRoot(token: Token) {
   return {
     __typename: 'Query',
     node: ({ id }: Arguments) => nodeById(token, id),
-    nodes: ({ ids }: Arguments) => [ids].flat().map((id) => nodeById(token, id)),
     repository: ({ owner, name }: Arguments) => repositoryNode(token, repositoryNamed(token, `${owner}/${name}`)),
   };
 }

@@ -6,6 +6,8 @@ import type { Repository } from '../model/repository.js';
 import type { World } from '../model/world.js';
 import { found, Refusal } from './reply.js';
 
+const TOKEN_LIFETIME_MS = 3_600_000;
+
 export class Token {
   readonly value = `ghs_${randomBytes(18).toString('hex')}`;
   readonly installationId: number | undefined;
@@ -15,7 +17,7 @@ export class Token {
     readonly permissions: Permissions,
     /** Set when the token was narrowed to some repositories. */
     readonly only: Repository[] | undefined,
-    public expiresAt: number,
+    readonly expiresAt: number,
   ) {
     this.installationId = organisation.installationId;
   }
@@ -48,13 +50,10 @@ export class Token {
 export class Credentials {
   readonly tokens = new Map<string, Token>();
 
-  constructor(
-    private readonly world: World,
-    private readonly lifetimeMs = 3_600_000,
-  ) {}
+  constructor(private readonly world: World) {}
 
   issue(organisation: Organisation, permissions: Permissions, only?: Repository[]): Token {
-    const token = new Token(organisation, permissions, only, this.world.now() + this.lifetimeMs);
+    const token = new Token(organisation, permissions, only, this.world.now() + TOKEN_LIFETIME_MS);
     this.tokens.set(token.value, token);
     return token;
   }

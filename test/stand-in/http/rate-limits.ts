@@ -12,8 +12,6 @@ export interface RateLimitOptions {
   primary?: Limit;
   /** Writes, for each installation. 80 a minute and 500 an hour by default; `[]` lifts them. */
   content?: Limit[];
-  /** Whether writing a check run counts as creating content. GitHub does not say; false by default. */
-  checksAreContent?: boolean;
   /** Requests this soon after the order to wait were already on their way: refused, but no violation. 0 by default. */
   graceMs?: number;
 }
@@ -48,7 +46,6 @@ export class RateLimits {
 
   /** Counts a call, or refuses it. */
   admit(call: Call): void {
-    if (call.route === 'GET /rate_limit') return;
     const now = this.world.now();
     const wait = this.#waits.get(call.installationId);
     if (wait && now < wait.until) {
@@ -94,7 +91,8 @@ export class RateLimits {
 
   #createsContent(call: Call): boolean {
     if (!isWrite(call) || !/\/repos\/|\/graphql/.test(call.route)) return false;
-    return this.options.checksAreContent === true || !call.route.includes('/check-runs');
+    // GitHub does not say whether writing a check run counts.
+    return !call.route.includes('/check-runs');
   }
 
   #admitWrite(call: Call, now: number): void {

@@ -12,7 +12,6 @@ export const raw = (body: Buffer): Reply => ({
   body,
   headers: { 'content-type': 'application/vnd.github.raw' },
 });
-export const noContent = (): Reply => ({ status: 204 });
 
 /** GitHub saying no. Anything else that a handler throws is a fault in the stand-in. */
 export class Refusal extends Error {

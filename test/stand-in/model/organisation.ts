@@ -14,8 +14,6 @@ export interface PropertyDefinition {
 }
 
 export interface OrganisationOptions {
-  /** False leaves the App uninstalled until `install()`. */
-  installed?: boolean;
   /** What this installation has accepted, if not all that the App asks for. */
   permissions?: Permissions;
   properties?: PropertyDefinition[];
@@ -23,7 +21,7 @@ export interface OrganisationOptions {
 
 /** An organisation, and the App's installation on it. */
 export class Organisation {
-  /** Undefined while the App is not installed. Installing again gives a new id. */
+  /** Undefined once the App is uninstalled. */
   installationId: number | undefined;
   suspended = false;
   readonly permissions: Permissions;
@@ -39,7 +37,8 @@ export class Organisation {
     this.permissions = { ...(options.permissions ?? world.app.permissions), metadata: 'read' };
     this.properties = options.properties ?? [];
     world.organisations.set(login.toLowerCase(), this);
-    if (options.installed !== false) this.install();
+    this.installationId = world.nextId();
+    this.#emit('installation', 'created');
   }
 
   /** Makes a repository and, unless `selected` is false, adds it to the installation. */
@@ -57,11 +56,6 @@ export class Organisation {
   removeRepositories(...repositories: Repository[]): void {
     for (const repository of repositories) this.selected.delete(repository);
     this.#emit('installation_repositories', 'removed', repositories);
-  }
-
-  install(): void {
-    this.installationId = this.world.nextId();
-    this.#emit('installation', 'created');
   }
 
   /** Its tokens stop working at once. */

@@ -54,7 +54,7 @@ export class Webhooks {
     return this.#queue.onIdle();
   }
 
-  /** Keeps new events back until `release` or `take`. */
+  /** Keeps new events back until `take`. */
   hold(): void {
     this.#held ??= [];
   }
@@ -64,11 +64,6 @@ export class Webhooks {
     const held = this.#held ?? [];
     this.#held = undefined;
     return held;
-  }
-
-  /** Ends `hold` and sends the held events. */
-  release(): Promise<Delivery[]> {
-    return Promise.all(this.take().map((event) => this.send(event)));
   }
 
   /** The next matching event never arrives. It is recorded as failed, so the App can ask for it again. */
@@ -82,9 +77,9 @@ export class Webhooks {
   }
 
   /** Delivers an event. Pass a past delivery to duplicate it, or a `secret` to sign it wrongly. */
-  send(event: WebhookEvent, options: { url?: string; secret?: string; redelivery?: boolean } = {}): Promise<Delivery> {
+  send(event: WebhookEvent, options: { secret?: string; redelivery?: boolean } = {}): Promise<Delivery> {
     return this.#queue.add(async () => {
-      const url = options.url ?? this.urls[this.#turn++ % this.urls.length];
+      const url = this.urls[this.#turn++ % this.urls.length];
       const started = performance.now();
       const code = url ? await this.#post(url, event, options.secret ?? this.world.app.webhookSecret) : 0;
       return this.#record(event, code, performance.now() - started, options.redelivery);
