@@ -193,8 +193,13 @@ export function asset(draft: Draft): Asset {
 }
 
 /** `contract billing.fines`. */
-export function titleOf({ kind, name, edition }: Asset): string {
-  return `${kind} ${name}${edition ? ` ${edition}` : ''}`;
+export function titleOf(asset: Asset): string {
+  return `${asset.kind} ${editionOf(asset)}`;
+}
+
+/** Its name, and which of several versions it is. */
+export function editionOf({ name, edition }: Asset): string {
+  return edition ? `${name} ${edition}` : name;
 }
 
 /** A glossary term and a suite only speak of data. */

@@ -1,4 +1,4 @@
-import type { Asset } from '../catalog/asset.js';
+import { type Asset, editionOf } from '../catalog/asset.js';
 import type { AssetPair } from '../catalog/pair.js';
 import type { Valued } from '../catalog/valued.js';
 import { type Place, placeKey, startOf } from '../syntax/place.js';
@@ -17,5 +17,8 @@ export function blame(
 /** One line of a shared file, such as `dbt_project.yml`, may be the cause for hundreds of datasets. Undefined for the dataset's own. */
 export function bySharedLine(cause: Place, asset: Asset, message: Group['message']): Group | undefined {
   const isShared = cause.file !== asset.at.file && cause.steps.length > 0;
-  return isShared ? { key: placeKey(cause), item: asset.name, acrossLevels: true, message } : undefined;
+  if (!isShared) return undefined;
+  // A line may hold several labels. Only reports that the same words describe can stand for each other.
+  const key = `${placeKey(cause)} ${message(0, '')}`;
+  return { key, item: editionOf(asset), acrossLevels: true, message };
 }

@@ -79,6 +79,32 @@ describe('one line of dbt_project.yml is one finding, however many models it rea
       message: /^The label of 2 datasets fell from restricted to internal/,
     },
     {
+      name: 'but two labels on it are two',
+      base: underMarts('+meta: { classification: "phi, pci" }'),
+      head: { [PROJECT]: WAREHOUSE[PROJECT] },
+      finds: ['error classification/removed: marts:', 'error classification/removed: marts:'],
+      message: /^2 datasets lost their label p(hi|ci): dim_passenger and fct_crossing/,
+    },
+    {
+      name: 'and so are two models that each override it',
+      base: underMarts('+meta: { sensitivity: restricted }'),
+      head: marts(
+        ['    meta:\n', '    meta:\n      sensitivity: confidential\n'],
+        ['name: fct_crossing\n', 'name: fct_crossing\n    meta: { sensitivity: public }\n'],
+      ),
+      finds: [
+        'error classification/lowered: sensitivity: confidential',
+        'error classification/lowered: meta: { sensitivity: public }',
+      ],
+    },
+    {
+      name: 'each version of a model is named',
+      base: { ...underMarts('+tags: [phi]'), ...marts(['    access: public\n', '    versions: [{ v: 1 }]\n']) },
+      head: { [PROJECT]: WAREHOUSE[PROJECT] },
+      finds: ['error classification/removed: marts:'],
+      message: /: dim_passenger v1 and fct_crossing/,
+    },
+    {
       name: 'a row filter is dropped',
       base: underMarts('+row_access_policy: by_route'),
       head: { [PROJECT]: WAREHOUSE[PROJECT] },

@@ -3,6 +3,7 @@ import type { Column } from '../../catalog/column.js';
 import type { Fix } from '../../catalog/edit.js';
 import { type Demand, shortfall } from '../../catalog/labels.js';
 import { type AssetPair, survives } from '../../catalog/pair.js';
+import type { Place } from '../../syntax/place.js';
 import type { ChangeContext, Report } from '../rule.js';
 import { topic } from '../topic.js';
 import { columnTitle, subjectOf } from '../wording.js';
@@ -13,6 +14,8 @@ export interface LostLabel extends Demand {
   readonly title: string;
   /** Undefined for a label of the whole dataset. */
   readonly column: string | undefined;
+  /** The line that took it away, or else the one that gave it. */
+  readonly cause: Place;
   /** What is written in its place, if that is no known label. */
   readonly unknown: string | undefined;
 }
@@ -61,6 +64,7 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
         ...demand,
         report,
         column: column?.name,
+        cause: (demand.lowered ?? instead ?? demand.mark).at,
         unknown: isUnknown ? instead.text : undefined,
         title: column ? title : titleOf(asset),
       };

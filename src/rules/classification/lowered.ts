@@ -12,12 +12,12 @@ export const labelLowered: Rule = {
   help: 'Put the label back. If the data is really less sensitive now, ask for a waiver.',
   impact: true,
   *change(pair, context) {
-    for (const { report, title, column, mark, lowered } of lostLabels(pair, context)) {
+    for (const { report, title, column, mark, cause, lowered } of lostLabels(pair, context)) {
       if (!lowered) continue;
       const shared = column
         ? undefined
         : bySharedLine(
-            mark.at,
+            cause,
             pair.head,
             (count, list) => `The label of ${count} datasets fell from ${mark.text} to ${lowered.text}: ${list}.`,
           );

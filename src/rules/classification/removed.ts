@@ -14,15 +14,11 @@ export const labelRemoved: Rule = {
   impact: true,
   absence: true,
   *change(pair, context) {
-    for (const { report, title, column, mark, lowered, unknown } of lostLabels(pair, context)) {
+    for (const { report, title, column, mark, cause, lowered, unknown } of lostLabels(pair, context)) {
       if (lowered) continue;
       const shared = column
         ? undefined
-        : bySharedLine(
-            mark.at,
-            pair.head,
-            (count, list) => `${count} datasets lost their label ${mark.text}: ${list}.`,
-          );
+        : bySharedLine(cause, pair.head, (count, list) => `${count} datasets lost their label ${mark.text}: ${list}.`);
       yield {
         ...report,
         message: `${capitalise(title)} lost its label ${mark.text}.${unknown ? ` "${unknown}" is not a known label.` : ''}`,
