@@ -137,6 +137,12 @@ describe('config', () =>
       finds: ['error contract/enforcement-removed: marts:', 'warning syntax/suspect-key: contract:'],
     },
     {
+      name: 'a file or folder of that name that dbt does not build is no excuse',
+      base: { 'docs/contract/a.md': '', 'dbt/models/contract.md': '', 'other/models/contract.sql': 'select 1' },
+      head: { [PROJECT]: [['+contract', 'contract']] },
+      finds: ['error contract/enforcement-removed: marts:', 'warning syntax/suspect-key: contract:'],
+    },
+    {
       name: 'a value needs no +',
       head: { [PROJECT]: [['+materialized', 'materialized']] },
       finds: [],

@@ -66,10 +66,8 @@ function read(all: readonly Source[], tree: Tree, { only, unreadable }: Scope): 
       ...source.memo(readFileFaults),
     );
   }
-  const isFolder = (name: string): boolean =>
-    [...tree.paths()].some((path) => path.includes(`/${name}/`) || stemOf(path) === name);
-  for (const { path, root } of all.filter((source) => isProjectFile(source.path)))
-    assets.push(...faultyFile('dbt project file', path, projectSlips(root, isFolder)));
+  for (const project of projects.all.filter(({ settings }) => all.some(({ path }) => path === settings.file)))
+    assets.push(...faultyFile('dbt project file', project.settings.file, projectSlips(project, tree)));
   return assets;
 }
 

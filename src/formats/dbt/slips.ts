@@ -1,6 +1,9 @@
 import type { Problem } from '../../catalog/asset.js';
+import { folderOf, isWithin, stemOf } from '../../snapshot/paths.js';
 import type { Node } from '../../syntax/node.js';
+import type { Tree } from '../../syntax/tree.js';
 import { nearMisses } from '../problems.js';
+import type { Project } from './projects.js';
 
 const COLUMN_KEYS = ['tests', 'data_tests', 'data_type', 'constraints', 'meta', 'tags', 'policy_tags', 'config'];
 const MODEL_KEYS = [
@@ -16,6 +19,7 @@ const MODEL_KEYS = [
 ];
 const HARMLESS = ['name', 'description', 'quote', 'docs', 'version', 'data_test_type'];
 const MAPPINGS = ['contract', 'meta', 'databricks_tags'];
+const RESOURCE_FILE = /\.(sql|py|csv)$/i;
 const NOT_CONFIG = ['columns', 'tests', 'data_tests', 'constraints'];
 
 export function columnSlips(column: Node): Problem[] {
@@ -42,10 +46,11 @@ export function fileSlips(root: Node): Problem[] {
 }
 
 /** Mappings in `dbt_project.yml` that are meant as config, and that dbt takes for folders. */
-export function projectSlips(settings: Node, isFolder: (name: string) => boolean): Problem[] {
+export function projectSlips(project: Project, tree: Tree): Problem[] {
+  const { settings } = project;
   let unused: string[] | undefined;
   const namesNothing = (key: string): boolean => {
-    unused ??= MAPPINGS.filter((name) => name !== settings.textOf('name') && !isFolder(name));
+    unused ??= MAPPINGS.filter((name) => name !== project.name && !hasPart(project, name, tree));
     return unused.includes(key);
   };
   const within = (level: Node): Problem[] =>
@@ -63,6 +68,16 @@ export function projectSlips(settings: Node, isFolder: (name: string) => boolean
     });
   // Under `sources`, a key may also be the name of a source or a table.
   return ['models', 'seeds', 'snapshots'].flatMap((section) => within(settings.get(section)));
+}
+
+/** Whether one of the project's folders, models, seeds or snapshots has that name. */
+function hasPart(project: Project, name: string, tree: Tree): boolean {
+  const tops = Object.values(project.folders).flat();
+  const isNamed = (path: string, top: string): boolean =>
+    folderOf(path).slice(top.length).split('/').includes(name) || (stemOf(path) === name && RESOURCE_FILE.test(path));
+  return [...tree.paths()].some(
+    (path) => path.includes(name) && tops.some((top) => isWithin(path, top) && isNamed(path, top)),
+  );
 }
 
 function underConfig(holder: Node): Problem[] {
