@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { CheckRequest } from '../engine/request.js';
 import { workTreeSnapshot } from '../snapshot/disk.js';
-import { changesBetween, undo } from '../snapshot/history.js';
+import { snapshotBeside } from '../snapshot/history.js';
 import { Repository } from '../snapshot/repository.js';
 import type { Snapshot } from '../snapshot/snapshot.js';
 import { type LocalOptions, policyInputs } from './options.js';
@@ -31,8 +31,7 @@ export async function openChange(options: ChangeOptions): Promise<LocalChange> {
     options.head === undefined ? repository.workTreeRoot() : nearestWorkTree(directory),
   ]);
   const listed = repository.snapshot(tipId);
-  const fromTip = async (id: string): Promise<Snapshot> =>
-    undo(...(await Promise.all([listed, changesBetween(repository, id, tipId)])));
+  const fromTip = (id: string): Promise<Snapshot> => snapshotBeside(repository, id, tipId);
   const [tip, base, head] = await Promise.all([
     listed,
     // One commit on the tip, or the merge that CI checks out: no git need be started to find where they part.

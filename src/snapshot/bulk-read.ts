@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MAX_BATCH_BYTES, parseBatch, type Slice, type Take } from './git-blobs.js';
@@ -45,26 +46,38 @@ export class BulkReader {
 }
 
 async function throughFile<T>(directory: string, ids: readonly string[], read: (slice: Slice) => T): Promise<T> {
-  const folder = mkdtempSync(join(tmpdir(), 'holdfast-read-'));
-  const [input, output] = [join(folder, 'ids'), join(folder, 'objects')];
   const files: number[] = [];
   let watch: NodeJS.Timeout | undefined;
   try {
-    writeFileSync(input, `${ids.join('\n')}\n`);
-    files.push(openSync(input, 'r'));
-    files.push(openSync(output, 'w+'));
+    const input = openScratch(files);
+    const output = openScratch(files);
+    const request = Buffer.from(`${ids.join('\n')}\n`);
+    // Writing at a position leaves the file's own at the start, which is where git begins to read.
+    if (writeSync(input, request, 0, request.length, 0) < request.length) throw new Error('The disk is full.');
     // Such as GIT_DIR in a hook: simple-git, which runs every other command, does not pass them on either.
     const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_')));
-    const git = spawn('git', ['cat-file', '--batch', '--buffer'], { cwd: directory, env, stdio: [...files, 'ignore'] });
-    watch = setInterval(() => statSync(output).size > MAX_BATCH_BYTES && git.kill(), WATCH_MS);
+    const git = spawn('git', ['cat-file', '--batch', '--buffer'], {
+      cwd: directory,
+      env,
+      stdio: [input, output, 'ignore'],
+    });
+    watch = setInterval(() => fstatSync(output).size > MAX_BATCH_BYTES && git.kill(), WATCH_MS);
     const [code] = await once(git, 'exit');
     if (code !== 0) throw new Error('git did not finish.');
-    return read(windowOn(files[1] as number));
+    return read(windowOn(output));
   } finally {
     clearInterval(watch);
     for (const file of files) closeSync(file);
-    rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** It loses its name at once, so that nothing is left behind however the process ends. */
+function openScratch(opened: number[]): number {
+  const path = join(tmpdir(), `holdfast-read-${randomUUID()}`);
+  const file = openSync(path, 'wx+', 0o600);
+  opened.push(file);
+  unlinkSync(path);
+  return file;
 }
 
 /** For offsets that only rise. */

@@ -24,8 +24,12 @@ export const launchHere: Launch = async ({ directory, args, input, environment, 
     // By default simple-git keeps a 50 ms timer after each command, which holds the process open.
     completion: { onClose: true, onExit: false },
     abort: signal ? AbortSignal.any([signal, tooLarge.signal]) : tooLarge.signal,
-    // It takes a git that a signal ended for one that succeeded, and half a listing would pass for a whole one.
-    errors: (error, { exitCode }) => error ?? (exitCode === null ? new Error(STOPPED) : undefined),
+    errors: (error, { exitCode, stdErr }) => {
+      // It takes a git that a signal ended for one that succeeded, and half a listing would pass for a whole one.
+      if (exitCode === null) return error ?? new Error(STOPPED);
+      // Its own message opens with git's output, which here is the content of users' files.
+      return error && args[0] === 'cat-file' && stdErr.length > 0 ? Buffer.concat(stdErr) : error;
+    },
     input: () => input,
   });
   if (environment) client.env(unloggable(environment.variables));

@@ -33,8 +33,17 @@ export async function lastSteps(repository: Repository, tip: string, count: numb
   return commits.map((commit) => ({ commit, changes: changes.get(commit.id) }));
 }
 
-/** What leads from one commit to another. With `undo`, it spares listing a second tree. */
-export async function changesBetween(repository: Repository, from: string, to: string): Promise<PathChange[]> {
+/** A commit's snapshot, made from its differences with one that is listed anyway. */
+export async function snapshotBeside(repository: Repository, commit: string, listed: string): Promise<Snapshot> {
+  // Git reads the index to compare two commits, and fails on a damaged one. It needs none to list a tree.
+  const compared = changesBetween(repository, commit, listed).catch(() => undefined);
+  const [snapshot, changes] = await Promise.all([repository.snapshot(listed), compared]);
+  // Two names that are not UTF-8 may decode alike, so that deleting one would delete both.
+  const isExact = changes?.every(({ path }) => !path.includes('\uFFFD'));
+  return changes && isExact ? undo(snapshot, changes) : repository.snapshot(commit);
+}
+
+async function changesBetween(repository: Repository, from: string, to: string): Promise<PathChange[]> {
   if (from === to) return [];
   const diff = await repository.git.run('diff-tree', '-r', ...RAW, '--end-of-options', from, to, '--');
   return parseRawLog(`${to}\0${diff}`).get(to) ?? [];

@@ -1,8 +1,8 @@
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { BulkReader } from '../../src/snapshot/bulk-read.js';
-import { changesBetween, undo } from '../../src/snapshot/history.js';
+import { snapshotBeside } from '../../src/snapshot/history.js';
 import { Repository } from '../../src/snapshot/repository.js';
 import { readAs } from '../../src/snapshot/snapshot.js';
 import { Checkout } from '../support/checkout.js';
@@ -23,11 +23,11 @@ describe('a large batch', () => {
     const repository = new Repository(checkout.path, options);
     const snapshot = await repository.snapshot(await repository.resolve('HEAD'));
     const entries = Array.from({ length: 35 }, () => [...snapshot.files.values()]).flat();
-    const lose = (path) => {
+    const objectOf = (path) => {
       const { blob } = snapshot.files.get(path);
-      rmSync(join(checkout.path, '.git/objects', blob.slice(0, 2), blob.slice(2)));
+      return join(checkout.path, '.git/objects', blob.slice(0, 2), blob.slice(2));
     };
-    return { path: checkout.path, snapshot, entries, lose };
+    return { path: checkout.path, snapshot, entries, objectOf };
   }
 
   const wrongIn = (read, entries) => [
@@ -42,10 +42,32 @@ describe('a large batch', () => {
 
   test('goes on past a blob that is missing, and names its file', async () => {
     const missing = new Set();
-    const { snapshot, entries, lose } = await opened({ onMissing: (path) => missing.add(path) });
-    lose('f30');
+    const { snapshot, entries, objectOf } = await opened({ onMissing: (path) => missing.add(path) });
+    rmSync(objectOf('f30'));
     expect(wrongIn(await readAs(snapshot, entries, asText), entries)).toEqual(['f30']);
     expect([...missing]).toEqual(['f30']);
+  });
+
+  test('has no scratch file that outlives a process which is stopped', async () => {
+    const { path, entries } = await opened();
+    const scratch = join(path, 'scratch');
+    mkdirSync(scratch);
+    for (const name of ['TMPDIR', 'TEMP']) vi.stubEnv(name, scratch);
+    const reading = new BulkReader(path).read(
+      entries.map(({ blob }) => blob),
+      asText,
+    );
+    expect(readdirSync(scratch)).toEqual([]);
+    expect(await reading).toHaveLength(entries.length);
+  });
+
+  test("with a damaged blob fails with git's words, and none of the files' content", async () => {
+    const { snapshot, entries, objectOf } = await opened();
+    chmodSync(objectOf('large'), 0o644);
+    truncateSync(objectOf('large'), 200);
+    const error = await readAs(snapshot, entries, asText).catch((thrown) => thrown);
+    expect(error.message).toContain(snapshot.files.get('large').blob);
+    expect(error.message.length).toBeLessThan(500);
   });
 
   test('is read through a pipe where no scratch file can be written', async () => {
@@ -73,7 +95,31 @@ test('a tree made from the differences equals the listed one, whatever git is se
     [old, now],
     [now, old],
   ]) {
-    const made = undo(await repository.snapshot(to), await changesBetween(repository, from, to));
+    const made = await snapshotBeside(repository, from, to);
     expect(Object.fromEntries(made.files)).toEqual(Object.fromEntries((await repository.snapshot(from)).files));
   }
+});
+
+describe('a tree is listed where its differences cannot be trusted', () => {
+  async function headBesideParent(checkout) {
+    const repository = new Repository(checkout.path);
+    const [old, now] = await Promise.all([repository.resolve('HEAD^'), repository.resolve('HEAD')]);
+    return [...(await snapshotBeside(repository, now, old)).files.keys()].sort();
+  }
+
+  test('the index is damaged', async () => {
+    const checkout = new Checkout().commit({ a: '1' }).commit({ b: '2' });
+    writeFileSync(join(checkout.path, '.git/index'), 'junk');
+    expect(await headBesideParent(checkout)).toEqual(['a', 'b']);
+  });
+
+  // Other systems refuse such names.
+  test.runIf(process.platform === 'linux')('one of two names that decode alike is deleted', async () => {
+    const checkout = new Checkout();
+    const latin = (name) => Buffer.concat([Buffer.from(`${checkout.path}/`), Buffer.from(name, 'latin1')]);
+    for (const name of ['lè', 'lé']) writeFileSync(latin(name), name);
+    checkout.commit({ a: '1' });
+    rmSync(latin('lè'));
+    expect(await headBesideParent(checkout.commit({}))).toEqual(['a', 'l\uFFFD']);
+  });
 });
