@@ -5,6 +5,8 @@ import type { Valued } from './valued.js';
 /** A threshold. Its value is undefined where it is written but cannot be read, and infinite where there is none. */
 export interface Bound extends Valued<number | undefined> {
   readonly name: string;
+  /** The key that it is written under, where its name would not lead a reader to it. */
+  readonly term?: string;
   readonly stricter: 'higher' | 'lower';
   /** What it limits, where one check may come to limit something else. */
   readonly of?: string;
@@ -27,6 +29,8 @@ export interface Check {
   /** Where the format names its checks: survives a change of everything else. */
   readonly id?: string;
   readonly columns: readonly string[];
+  /** Its columns are a set, though its kind is not one that rules know. */
+  readonly anyOrder?: boolean;
   /** Where its columns are named, if that is a line of its own. */
   readonly columnsAt?: Place;
   /** Arguments that make it another check when they differ, such as a pattern. */

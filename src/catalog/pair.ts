@@ -28,11 +28,3 @@ export interface Pairing {
   /** Base's version of an asset, entry or column of head. */
   before<T extends object>(thing: T): T | undefined;
 }
-
-/** Whether a column that base had still exists, documented or not. Undefined where that cannot be told. */
-export function survives(pair: AssetPair, column: string): boolean | undefined {
-  const { base, head } = pair;
-  if (head.declares === 'all') return false;
-  if (!head.code) return undefined;
-  return head.code.yields(column) ?? (base.code?.text === head.code.text || undefined);
-}

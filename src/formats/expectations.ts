@@ -70,7 +70,10 @@ function boundsOf(args: Node): Bound[] {
   return [
     bound('min', args.either('min_value', 'min'), 'higher'),
     bound('max', args.either('max_value', 'max'), 'lower'),
-    Object.assign(bound('mostly', args.either('mostly', 'at_least'), 'higher', 1), { ratio: true }),
+    Object.assign(bound('mostly', args.either('mostly', 'at_least'), 'higher', 1), {
+      ratio: true,
+      term: args.has('at_least') ? 'at_least' : undefined,
+    }),
   ];
 }
 

@@ -8,6 +8,7 @@ const staging = (...replacements) => ({ [STAGING]: replacements });
 const configured = (name, config) => ({ [sql(name)]: `${config}\n${WAREHOUSE[sql(name)]}` });
 const DROP_CABIN = [/ {6}- name: cabin[\s\S]*?outside\]\n/, ''];
 const DROP_PASSPORT = [/ {6}- name: passport\n.*\n.*true\n/, ''];
+const SELECT_STAR = { [sql('stg_travellers')]: 'select * from raw.travellers\n' };
 const PASSENGER = '- name: dim_passenger';
 const ADD_VERSIONS = ['    access: public\n', '    versions:\n      - v: 1\n'];
 
@@ -314,6 +315,33 @@ describe('tests', () =>
       finds: [],
     },
     {
+      name: 'a test that passes over nulls is told to',
+      head: staging(['unique,', '{ unique: { config: { where: Traveller_Id IS NOT NULL } } },']),
+      finds: [],
+    },
+    ...[
+      ['unique', 'passport is not null'],
+      ['unique', 'traveller_id is not null and traveller_id > 9'],
+      ['not_null', 'traveller_id is not null'],
+    ].map(([name, where]) => ({
+      name: `${name} looks only where ${where}`,
+      head: staging([name, `{ ${name}: { where: ${where} } }`]),
+      finds: [expect.stringMatching(/^warning quality\/check-weakened/)],
+    })),
+    {
+      name: "the columns of a project's own combination test change places",
+      base: staging(['    columns:', '    tests: [{ once: { combination_of_columns: [a, b] } }]\n    columns:']),
+      head: staging(['[a, b]', '[b, a]']),
+      finds: [],
+    },
+    {
+      name: 'a share is called by its own key',
+      base: staging(['not_null]', '{ dbt_utils.not_null_proportion: { at_least: 0.9 } }]']),
+      head: staging(['0.9', '0.5']),
+      finds: [expect.stringMatching(/^warning quality\/check-weakened/)],
+      message: /at_least went from 0.9 to 0.5/,
+    },
+    {
       name: 'a proportion is no guarantee',
       head: staging(['unique,', 'dbt_utils.unique_proportion,']),
       finds: ['warning uniqueness/guarantee-removed: - name: traveller_id'],
@@ -369,8 +397,41 @@ describe('labels', () =>
     },
     {
       name: 'whether it stays cannot be told',
-      head: { ...staging(DROP_PASSPORT), [sql('stg_travellers')]: 'select * from raw.travellers\n' },
+      head: { ...staging(DROP_PASSPORT), ...SELECT_STAR },
       finds: ['warning classification/removed: - name: stg_travellers'],
+    },
+    ...[
+      ['gains a prefix', 'traveller_passport'],
+      ['has a slip put right', 'pasport'],
+    ].map(([how, name]) => ({
+      name: `a described name ${how}, and the SQL shows neither`,
+      base: { ...SELECT_STAR, ...staging(['contains_pii: true', 'contains_pii: true\n          masking: hash']) },
+      head: staging(['name: passport', `name: ${name}`]),
+      finds: [`warning classification/removed: - name: ${name}`],
+      message: /went from column passport .* does not show which of the two exists/,
+    })),
+    {
+      name: 'its description moves to another name, and the SQL shows neither',
+      base: { ...SELECT_STAR, ...staging(['name: passport', 'name: passport\n        description: As scanned']) },
+      head: staging(['name: passport', 'name: document']),
+      finds: ['warning classification/removed: - name: document'],
+    },
+    {
+      name: 'a described name changes, and the SQL gives the old one',
+      head: staging(['name: passport', 'name: traveller_passport']),
+      finds: ['error classification/removed: - name: stg_travellers'],
+    },
+    {
+      name: 'a described name changes, and the label does not go with it',
+      base: SELECT_STAR,
+      head: staging(['name: passport', 'name: traveller_passport'], ['contains_pii: true', 'owner: port']),
+      finds: ['error classification/removed: - name: stg_travellers'],
+    },
+    {
+      name: 'one labelled description goes, and an unrelated one comes',
+      base: SELECT_STAR,
+      head: staging(['name: passport', 'name: phone']),
+      finds: ['error classification/removed: - name: stg_travellers'],
     },
     {
       name: 'a flag becomes Jinja',

@@ -1,5 +1,6 @@
 import type { Problem } from '../../catalog/asset.js';
 import type { Bound, Check } from '../../catalog/check.js';
+import { foldName } from '../../catalog/column.js';
 import { valued } from '../../catalog/valued.js';
 import { Node } from '../../syntax/node.js';
 import { COLUMN_KEYS, checkKind, columnsOf, readExpectation, severity } from '../expectations.js';
@@ -19,6 +20,8 @@ export interface Reading {
 }
 
 const TEST_KEYS = ['tests', 'data_tests'];
+/** dbt's own tests that no null fails, with or without a filter. */
+const SKIP_NULLS = new Set(['unique', 'accepted_values', 'relationships']);
 const SETTINGS = ['enabled', 'where', 'severity', 'error_if'];
 /** Keys that do not make a test another test: its config, and the arguments that are compared on their own. */
 const NOT_IDENTIFYING = new Set([
@@ -68,28 +71,36 @@ function readTest(node: Node, column: string | undefined, reading: Reading): Che
     ownColumns.length > 0 ? ownColumns : column === undefined ? body.get('column_name').texts() : [column];
   const config = new Config(testLayers(reading.project, reading.folders).concat(openLayers(body)));
   const title = `${name} test`;
+  const anyOrder = args.has('combination_of_columns');
   // Nearly every test says no more than which columns it is on.
   if (body.keys().every(isColumnKey) && !SETTINGS.some((key) => config.get(key)))
-    return { kind, title, at: node, columns, bounds: UNWRITTEN };
+    return { kind, title, at: node, columns, anyOrder, bounds: UNWRITTEN };
 
   const check = readExpectation(shortName, node, args);
   const [enabled, where] = [config.get('enabled'), config.get('where')];
   const to = kind === 'relationship' ? args.either('to', 'pk_table_name') : undefined;
   const [target] = to ? targetsIn(to.text() ?? '', () => to) : [];
   const setting = (key: string): Node => config.get(key)?.value ?? body.get(key);
+  const filter = (where && valued(where.value.text(), where.at)) ?? check.filter;
   const bounds = boundsOf(check, setting('severity'), setting('error_if'));
   return {
     kind,
     title,
     at: node,
     columns,
+    anyOrder,
     bounds: bounds.some(({ at }) => (at as Node).exists) ? bounds : UNWRITTEN,
     variant: kind === 'unique' ? undefined : variantOf(args),
     values: check.values?.value.some(isTemplated) ? undefined : check.values,
-    filter: (where && valued(where.value.text(), where.at)) ?? check.filter,
+    filter: filter && SKIP_NULLS.has(name) && dropsOnlyNulls(filter.value, columns) ? undefined : filter,
     enabled: enabled && { value: constantBoolean(enabled.value), at: enabled.at },
     target: target && toReference(target, reading.project),
   };
+}
+
+function dropsOnlyNulls(filter: string, [column]: readonly string[]): boolean {
+  const [, name] = /^\s*(\S+)\s+is\s+not\s+null\s*$/i.exec(filter) ?? [];
+  return name !== undefined && column !== undefined && foldName(name) === foldName(column);
 }
 
 function isColumnKey(key: string): boolean {

@@ -15,7 +15,7 @@ export function suiteCheck(type: string, at: Node, args: Node): Check {
   const set = args.get('value_set');
   const values = set.isList ? { value: set.texts(), at: set } : undefined;
   const condition = args.get('row_condition');
-  const common: Check = {
+  const general: Check = {
     ...check,
     title: type,
     variant: check.variant ?? args.either('type_', 'strftime_format', 'like_pattern').text(),
@@ -28,8 +28,8 @@ export function suiteCheck(type: string, at: Node, args: Node): Check {
     demands: DEMANDS_VALUES.test(type) ? values : undefined,
   };
   // A move between an exact count and a range keeps the check.
-  if (EQUALS.test(type)) return { ...common, kind: type.replace(/_to_equal$/, '_to_be_between') };
-  if (!COLUMN_LIST.test(type)) return common;
+  if (EQUALS.test(type)) return { ...general, kind: type.replace(/_to_equal$/, '_to_be_between') };
+  if (!COLUMN_LIST.test(type)) return general;
   const list = columnList(args);
   const exact = isExact(type, args);
   const match: Bound = {
@@ -40,10 +40,10 @@ export function suiteCheck(type: string, at: Node, args: Node): Check {
     text: String(exact),
   };
   return {
-    ...common,
+    ...general,
     kind: 'schema',
     columns: [],
-    bounds: [...common.bounds, match],
+    bounds: [...general.bounds, match],
     // A shorter exact list describes another table, and asks no less of it.
     demands: exact || !list.isList ? undefined : { value: list.texts(), at: list },
   };

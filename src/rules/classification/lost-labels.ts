@@ -2,7 +2,8 @@ import { type Asset, titleOf } from '../../catalog/asset.js';
 import type { Column } from '../../catalog/column.js';
 import type { Fix } from '../../catalog/edit.js';
 import { type Demand, shortfall } from '../../catalog/labels.js';
-import { type AssetPair, survives } from '../../catalog/pair.js';
+import type { AssetPair } from '../../catalog/pair.js';
+import { redescriptions, survives } from '../../catalog/survival.js';
 import type { Place } from '../../syntax/place.js';
 import type { ChangeContext, Report } from '../rule.js';
 import { topic } from '../topic.js';
@@ -18,6 +19,8 @@ export interface LostLabel extends Demand {
   readonly cause: Place;
   /** What is written in its place, if that is no known label. */
   readonly unknown: string | undefined;
+  /** A newly described column that has the label, and may be the same one. */
+  readonly movedTo: string | undefined;
 }
 
 /** The labels that a surviving dataset or column had, and has no longer. */
@@ -35,7 +38,13 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
   for (const owner of owners) {
     if (owner.base.marks.length === 0) continue;
     const column = owner.base === base ? undefined : (owner.head ?? owner.base);
-    for (const demand of shortfall(vocabulary.read(owner.base.marks), vocabulary.read(owner.head?.marks ?? []))) {
+    const labels = vocabulary.read(owner.base.marks);
+    const heir = owner.head
+      ? undefined
+      : redescriptions(pair, owner.base as Column).find(
+          ({ marks }) => shortfall(labels, vocabulary.read(marks)).length === 0,
+        );
+    for (const demand of shortfall(labels, vocabulary.read(owner.head?.marks ?? []))) {
       // The key that held it may still be there, switched off or misspelt.
       const instead = owner.head?.marks.find(
         ({ at }) => typeof at.steps.at(-1) === 'string' && at.steps.at(-1) === demand.mark.at.steps.at(-1),
@@ -52,10 +61,10 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
         asset,
         subject: subjectOf(base, column && owner.base),
         stake: [demand.name, demand.lowered?.text.toLowerCase()],
-        at: (demand.lowered ?? instead ?? owner.head ?? asset).at,
+        at: (demand.lowered ?? instead ?? owner.head ?? heir ?? asset).at,
         related: [demand.mark.at, ...(asset.code ? [asset.code.at] : [])],
         // Its description is gone, and whether the column went with it cannot be told.
-        level: owner.head || survives(pair, owner.base.name) ? undefined : 'warning',
+        level: owner.head || (!heir && survives(pair, owner.base.name)) ? undefined : 'warning',
         fix: beside ? fix : undefined,
         causes: [topic(asset, 'label', column?.name)],
       };
@@ -66,6 +75,7 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
         column: column?.name,
         cause: (demand.lowered ?? instead ?? demand.mark).at,
         unknown: isUnknown ? instead.text : undefined,
+        movedTo: heir?.name,
         title: column ? title : titleOf(asset),
       };
     }

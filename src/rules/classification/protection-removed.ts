@@ -1,7 +1,8 @@
 import { type Asset, type Protection, titleOf } from '../../catalog/asset.js';
 import { findColumn } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
-import { type AssetPair, survives } from '../../catalog/pair.js';
+import type { AssetPair } from '../../catalog/pair.js';
+import { redescriptions, survives } from '../../catalog/survival.js';
 import { type Place, startOf } from '../../syntax/place.js';
 import { bySharedLine } from '../blame.js';
 import type { ChangeContext, Report, Rule } from '../rule.js';
@@ -39,6 +40,8 @@ export const protectionRemoved: Rule = {
       if ((before.within && lost.has(before.within)) || !stillNeeded(before, context)) continue;
       if (!after && !asset.role && movedAway(before, context)) continue;
       if (column && !survivor && survives(pair, column.name) !== true) continue;
+      if (column && !survivor && redescriptions(pair, column).some(({ name }) => kept.has(keyOf(before.kind, name))))
+        continue;
       yield report(
         asset,
         before,

@@ -14,14 +14,17 @@ export const labelRemoved: Rule = {
   impact: true,
   absence: true,
   *change(pair, context) {
-    for (const { report, title, column, mark, cause, lowered, unknown } of lostLabels(pair, context)) {
+    for (const { report, title, column, mark, cause, lowered, unknown, movedTo } of lostLabels(pair, context)) {
       if (lowered) continue;
       const shared = column
         ? undefined
         : bySharedLine(cause, pair.head, (count, list) => `${count} datasets lost their label ${mark.text}: ${list}.`);
       yield {
         ...report,
-        message: `${capitalise(title)} lost its label ${mark.text}.${unknown ? ` "${unknown}" is not a known label.` : ''}`,
+        message: movedTo
+          ? `The label ${mark.text} went from ${title} to ${movedTo}, and the model's code does not show which of the two exists.`
+          : `${capitalise(title)} lost its label ${mark.text}.${unknown ? ` "${unknown}" is not a known label.` : ''}`,
+        help: movedTo && `If ${column} still exists, put its description and label back.`,
         group: shared ?? {
           item: column ?? report.subject,
           from: MANY,

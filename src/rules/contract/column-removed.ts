@@ -1,6 +1,7 @@
 import { isPromised, titleOf } from '../../catalog/asset.js';
 import type { Column } from '../../catalog/column.js';
-import { type AssetPair, type Pairing, survives } from '../../catalog/pair.js';
+import type { AssetPair, Pairing } from '../../catalog/pair.js';
+import { survives } from '../../catalog/survival.js';
 import type { Place } from '../../syntax/place.js';
 import { BREACH_LEVELS, breach } from '../breach.js';
 import type { Rule } from '../rule.js';

@@ -2,7 +2,8 @@ import { isPromised } from '../../catalog/asset.js';
 import { type Check, isActive } from '../../catalog/check.js';
 import { findColumn, foldName } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
-import { type AssetPair, type Pair, survives } from '../../catalog/pair.js';
+import type { AssetPair, Pair } from '../../catalog/pair.js';
+import { survives } from '../../catalog/survival.js';
 import type { Place } from '../../syntax/place.js';
 import type { ChangeContext } from '../rule.js';
 import { weakenings } from './weakenings.js';
@@ -55,10 +56,10 @@ function judge(pair: AssetPair, { pairing }: ChangeContext): Fate {
     const column = findColumn(base.columns, name);
     return foldName((column && pairing.after(column)?.name) ?? name);
   };
-  const keyOf = (kind: string, columns: string[]): string =>
-    `${kind} ${(kind === 'unique' ? columns.sort() : columns).join()}`;
+  const keyOf = ({ kind, anyOrder }: Check, columns: string[]): string =>
+    `${kind} ${(kind === 'unique' || anyOrder ? columns.sort() : columns).join()}`;
   const live = head.checks.filter(isActive);
-  const alike = groupBy(live, ({ kind, columns }) => keyOf(kind, columns.map(foldName)));
+  const alike = groupBy(live, (check) => keyOf(check, check.columns.map(foldName)));
   const named = groupBy(live, ({ id }) => id);
   const uniques = live.filter(({ kind, columns }) => kind === 'unique' && columns.length > 0);
   const kept = new Set<Check>();
@@ -72,7 +73,7 @@ function judge(pair: AssetPair, { pairing }: ChangeContext): Fate {
         : [];
     const heirs = [
       ...(named.get(check.id as string) ?? []),
-      ...(alike.get(keyOf(check.kind, columns)) ?? []),
+      ...(alike.get(keyOf(check, columns)) ?? []),
       ...implying,
     ].filter((other) => !(check.constraint && isPromised(base)) || other.constraint);
     const equal = heirs.find(

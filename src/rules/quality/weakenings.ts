@@ -18,7 +18,7 @@ export function weakenings({ base, head }: Pair<Check>): Weakening[] {
       found.push({
         at: after.implied ? head.at : after.at,
         aspect: before.name,
-        text: `${before.name} went from ${showBound(before)} to ${showBound(after)}`,
+        text: `${after.term ?? before.term ?? before.name} went from ${showBound(before)} to ${showBound(after)}`,
       });
   }
   const alike = base.variant === head.variant;

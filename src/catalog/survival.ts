@@ -1,0 +1,42 @@
+import { nearest } from '../syntax/spelling.js';
+import { type Column, foldName } from './column.js';
+import type { AssetPair } from './pair.js';
+
+/** Whether a column that base had still exists, documented or not. Undefined where that cannot be told. */
+export function survives(pair: AssetPair, column: string): boolean | undefined {
+  const { base, head } = pair;
+  if (head.declares === 'all') return false;
+  if (!head.code) return undefined;
+  return head.code.yields(column) ?? (base.code?.text === head.code.text || undefined);
+}
+
+/**
+ * The new descriptions that may be this column's, under another name. Where the code shows neither name, the old one may have
+ * been stale all along, so that unchanged code does not prove that it survives.
+ */
+export function redescriptions(pair: AssetPair, column: Column): Column[] {
+  const { code } = pair.head;
+  if (!code || code.yields(column.name) !== undefined) return [];
+  return newColumns(pair).filter((other) => isAlike(column, other) && code.yields(other.name) !== false);
+}
+
+const added = new WeakMap<AssetPair, Column[]>();
+
+function newColumns(pair: AssetPair): Column[] {
+  let columns = added.get(pair);
+  if (!columns) {
+    const known = new Set(pair.columns.map(({ head }) => head));
+    columns = pair.head.columns.filter((column) => !known.has(column));
+    added.set(pair, columns);
+  }
+  return columns;
+}
+
+/** The same words describe both, or one name is the other with more words, or with a slip put right. */
+function isAlike(a: Column, b: Column): boolean {
+  if (a.description?.trim() && a.description.trim() === b.description?.trim()) return true;
+  const [one, other] = [`_${foldName(a.name)}_`, `_${foldName(b.name)}_`];
+  return (
+    one.includes(other) || other.includes(one) || nearest(a.name, [b.name], a.name.length > 4 ? 2 : 1) !== undefined
+  );
+}
