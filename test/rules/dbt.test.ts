@@ -9,6 +9,7 @@ const configured = (name, config) => ({ [sql(name)]: `${config}\n${WAREHOUSE[sql
 const DROP_CABIN = [/ {6}- name: cabin[\s\S]*?outside\]\n/, ''];
 const DROP_PASSPORT = [/ {6}- name: passport\n.*\n.*true\n/, ''];
 const SELECT_STAR = { [sql('stg_travellers')]: 'select * from raw.travellers\n' };
+const KEY_TO_CROSSING = ['- type: not_null\n', "- type: foreign_key\n            to: ref('fct_crossing')\n"];
 const PASSENGER = '- name: dim_passenger';
 const ADD_VERSIONS = ['    access: public\n', '    versions:\n      - v: 1\n'];
 
@@ -245,6 +246,22 @@ describe('identity and versions', () =>
       finds: ['warning identity/renamed: - name: fct_trip'],
     },
     {
+      name: 'a foreign key follows its renamed target',
+      base: marts(KEY_TO_CROSSING),
+      head: {
+        ...marts([/fct_crossing/g, 'fct_trip']),
+        [sql('fct_crossing')]: null,
+        [sql('fct_trip')]: WAREHOUSE[sql('fct_crossing')],
+      },
+      finds: ['warning identity/renamed: - name: fct_trip'],
+    },
+    {
+      name: 'a foreign key turns to another model',
+      base: marts(KEY_TO_CROSSING),
+      head: marts(["to: ref('fct_crossing')", "to: ref('stg_travellers')"]),
+      finds: ['error contract/enforcement-removed: - name: traveller_id'],
+    },
+    {
       name: "a public model's description is deleted",
       base: marts([/ {4}meta:\n.*PII\n/, ''], [/ {8}meta:[\s\S]*?hash\n/, '']),
       head: marts([/ {2}- name: dim_passenger[\s\S]*?outside\]\n/, '']),
@@ -274,7 +291,7 @@ describe('identity and versions', () =>
         [sql('old')]: 'select 1\n',
       },
       head: { ...marts([/ {6}- \{ v: 1.*\n/, '']), [sql('old')]: null },
-      finds: [`notice contract/removed: models:`],
+      finds: ['notice contract/removed: - v: 2'],
     },
     {
       name: 'a second SQL file takes a name',

@@ -22,7 +22,7 @@ export const removed: Rule = {
     const parent = asset.parent && context.pairing.after(asset.parent);
     yield {
       ...report(asset, asset, 'deleted', context),
-      at: parent?.at ?? startOf(asset.at.file),
+      at: (parent ?? otherEdition(asset, context))?.at ?? startOf(asset.at.file),
       related: [...(asset.code ? [asset.code.at] : []), ...(asset.includedBy ?? [])],
     };
   },
@@ -67,6 +67,11 @@ export const removed: Rule = {
 /** Deleting one of two copies leaves the promise standing. */
 function hasTwin(asset: Asset, { head }: ChangeContext): boolean {
   return head.holdsName(asset);
+}
+
+function otherEdition({ edition, kind, name, at }: Asset, { head }: ChangeContext): Asset | undefined {
+  if (!edition) return undefined;
+  return head.assets.find((other) => other.name === name && other.kind === kind && other.at.file === at.file);
 }
 
 function report(base: Asset, asset: Asset, what: string, context: ChangeContext): Report {

@@ -1,4 +1,4 @@
-import { isPromised } from '../../catalog/asset.js';
+import { type Asset, isPromised } from '../../catalog/asset.js';
 import { type Check, isActive } from '../../catalog/check.js';
 import { findColumn, foldName } from '../../catalog/column.js';
 import { groupBy } from '../../catalog/grouping.js';
@@ -47,8 +47,17 @@ function fateOf(pair: AssetPair, context: ChangeContext): Fate {
   return fate;
 }
 
-function judge(pair: AssetPair, { pairing }: ChangeContext): Fate {
+/** A key that points at a dataset is still the same key when that dataset is renamed. */
+function isSameVariant(pair: AssetPair, { base, head }: Pair<Check>, context: ChangeContext): boolean {
+  if (base.variant === head.variant) return true;
+  if (!base.constraint || !base.target || !head.target) return false;
+  const targets = new Set<Asset | undefined>(context.head.candidates(pair.head, head.target));
+  return context.base.candidates(pair.base, base.target).some((target) => targets.has(context.pairing.after(target)));
+}
+
+function judge(pair: AssetPair, context: ChangeContext): Fate {
   const { base, head } = pair;
+  const { pairing } = context;
   const fate: Fate = { lost: [], weakened: [] };
   if (base.checks.length === 0 || head.enabled?.value === false || (base.code && !head.code)) return fate;
   const undeclared = new Set(pair.undeclared.map(({ name }) => foldName(name)));
@@ -77,7 +86,9 @@ function judge(pair: AssetPair, { pairing }: ChangeContext): Fate {
       ...implying,
     ].filter((other) => !(check.constraint && isPromised(base)) || other.constraint);
     const equal = heirs.find(
-      (other) => other.variant === check.variant && weakenings({ base: check, head: other }).length === 0,
+      (other) =>
+        isSameVariant(pair, { base: check, head: other }, context) &&
+        weakenings({ base: check, head: other }).length === 0,
     );
     if (equal) kept.add(equal);
     else unmet.push([check, heirs]);
