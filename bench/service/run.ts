@@ -8,7 +8,9 @@ import { withoutFaults } from './speed.js';
 
 const SCENARIOS = { faults: withFaults, speed: withoutFaults };
 const QUEUES: QueueKind[] = ['files', 'redis'];
-const LIMIT_MINUTES = 15;
+const LEAST_MINUTES = 15;
+/** A third of the target's rate, so that only a run that hangs is cut off. */
+const CHECKS_A_MINUTE = 200;
 const FAULTS_SHOWN = 15;
 
 type Scenario = keyof typeof SCENARIOS;
@@ -38,7 +40,8 @@ async function run(scenario: Scenario, queue: QueueKind): Promise<void> {
   console.log(`\n${scenario}, ${queue}`);
   const [startedAt, loadBefore] = [Date.now(), load()];
   const late = new AbortController();
-  const timer = setTimeout(() => late.abort(new Error(`Not done in ${LIMIT_MINUTES} minutes`)), LIMIT_MINUTES * 60_000);
+  const minutes = Math.max(LEAST_MINUTES, Math.ceil(options.checks / CHECKS_A_MINUTE));
+  const timer = setTimeout(() => late.abort(new Error(`Not done in ${minutes} minutes`)), minutes * 60_000);
   const signal = AbortSignal.any([interrupted.signal, late.signal]);
   setMaxListeners(0, signal);
   const {
