@@ -95,7 +95,10 @@ test('a tree made from the differences equals the listed one, whatever git is se
     [old, now],
     [now, old],
   ]) {
+    const listing = vi.spyOn(repository, 'snapshot');
     const made = await snapshotBeside(repository, from, to);
+    expect(listing.mock.calls, 'it does not fall back on listing').toEqual([[to]]);
+    listing.mockRestore();
     expect(Object.fromEntries(made.files)).toEqual(Object.fromEntries((await repository.snapshot(from)).files));
   }
 });
