@@ -12,6 +12,7 @@ export class Estate {
   readonly bindings: Bindings;
   private addresses: Map<string, Asset[]> | undefined;
   private names: Set<string | undefined> | undefined;
+  private byFile: Map<string, Asset[]> | undefined;
   private byId: Map<string, (Asset | Entry)[]> | undefined;
 
   constructor(
@@ -34,6 +35,11 @@ export class Estate {
   holdsName(other: Asset): boolean {
     this.names ??= new Set(this.assets.map(nameKey));
     return other.nameScope !== undefined && this.names.has(nameKey(other));
+  }
+
+  inFile(path: string): Asset[] {
+    this.byFile ??= groupBy(this.assets, ({ at }) => at.file);
+    return this.byFile.get(path) ?? [];
   }
 
   /** The assets and entries that have an id whose scope reaches across assets. */

@@ -1,6 +1,6 @@
 import { nearest } from '../syntax/spelling.js';
 import { type Column, foldName } from './column.js';
-import type { AssetPair } from './pair.js';
+import type { AssetPair, Pairing } from './pair.js';
 
 /** Whether a column that base had still exists, documented or not. Undefined where that cannot be told. */
 export function survives(pair: AssetPair, column: string): boolean | undefined {
@@ -14,22 +14,12 @@ export function survives(pair: AssetPair, column: string): boolean | undefined {
  * The new descriptions that may be this column's, under another name. Where the code shows neither name, the old one may have
  * been stale all along, so that unchanged code does not prove that it survives.
  */
-export function redescriptions(pair: AssetPair, column: Column): Column[] {
-  const { code } = pair.head;
+export function redescriptions(pair: AssetPair, column: Column, pairing: Pairing): Column[] {
+  const { code, columns } = pair.head;
   if (!code || code.yields(column.name) !== undefined) return [];
-  return newColumns(pair).filter((other) => isAlike(column, other) && code.yields(other.name) !== false);
-}
-
-const added = new WeakMap<AssetPair, Column[]>();
-
-function newColumns(pair: AssetPair): Column[] {
-  let columns = added.get(pair);
-  if (!columns) {
-    const known = new Set(pair.columns.map(({ head }) => head));
-    columns = pair.head.columns.filter((column) => !known.has(column));
-    added.set(pair, columns);
-  }
-  return columns;
+  return columns.filter(
+    (other) => !pairing.before(other) && isAlike(column, other) && code.yields(other.name) !== false,
+  );
 }
 
 /** The same words describe both, or one name is the other with more words, or with a slip put right. */

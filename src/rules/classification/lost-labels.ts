@@ -24,7 +24,7 @@ export interface LostLabel extends Demand {
 }
 
 /** The labels that a surviving dataset or column had, and has no longer. */
-export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Generator<LostLabel> {
+export function* lostLabels(pair: AssetPair, { vocabulary, pairing }: ChangeContext): Generator<LostLabel> {
   const { base, head: asset } = pair;
   if (asset.enabled?.value === false || (base.code && !asset.code)) return;
   const undocumented = pair.undeclared.filter(
@@ -41,7 +41,7 @@ export function* lostLabels(pair: AssetPair, { vocabulary }: ChangeContext): Gen
     const labels = vocabulary.read(owner.base.marks);
     const heir = owner.head
       ? undefined
-      : redescriptions(pair, owner.base as Column).find(
+      : redescriptions(pair, owner.base as Column, pairing).find(
           ({ marks }) => shortfall(labels, vocabulary.read(marks)).length === 0,
         );
     for (const demand of shortfall(labels, vocabulary.read(owner.head?.marks ?? []))) {

@@ -39,9 +39,11 @@ export const protectionRemoved: Rule = {
       lost.add(before);
       if ((before.within && lost.has(before.within)) || !stillNeeded(before, context)) continue;
       if (!after && !asset.role && movedAway(before, context)) continue;
-      if (column && !survivor && survives(pair, column.name) !== true) continue;
-      if (column && !survivor && redescriptions(pair, column).some(({ name }) => kept.has(keyOf(before.kind, name))))
-        continue;
+      if (column && !survivor) {
+        if (survives(pair, column.name) !== true) continue;
+        const heirs = redescriptions(pair, column, context.pairing);
+        if (heirs.some(({ name }) => kept.has(keyOf(before.kind, name)))) continue;
+      }
       yield report(
         asset,
         before,

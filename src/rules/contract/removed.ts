@@ -71,7 +71,7 @@ function hasTwin(asset: Asset, { head }: ChangeContext): boolean {
 
 function otherEdition({ edition, kind, name, at }: Asset, { head }: ChangeContext): Asset | undefined {
   if (!edition) return undefined;
-  return head.assets.find((other) => other.name === name && other.kind === kind && other.at.file === at.file);
+  return head.inFile(at.file).find((other) => other.name === name && other.kind === kind);
 }
 
 function report(base: Asset, asset: Asset, what: string, context: ChangeContext): Report {
